@@ -61,8 +61,8 @@ from sage.all import (
     vector,
 )  # fmt: skip
 
-from sage_affeq._errors import UnsupportedCurveError
 from sage_affeq._input import read_components, read_expression, read_number
+from sage_affeq._support.errors import UnsupportedCurveError
 
 a, s, t = (SR.symbol(name) for name in "ast")
 R = QQ["u"]

@@ -3,24 +3,19 @@
 The interrupts come at chosen points. A timer could land in ``malloc``, which Sage itself does not always survive.
 """
 
-import _thread
 import logging
-import math
 import signal
 import sys
-import threading
-import traceback
+from inspect import CO_GENERATOR
 from itertools import count
 
 import pytest
 from cysignals.alarm import AlarmInterrupt
-from cysignals.pysignals import changesignal, getossignal
-from cysignals.signals import python_check_interrupt
-from planting import curve, in_new_process, t
+from cysignals.pysignals import getossignal
+from planting import curve, t
 from sage.all import SR, ZZ, PolynomialRing, QuadraticField, assuming, latex, ntl, sqrt
 
-from sage_affeq import ParametricCurve, _interrupts, affine_equivalences, symmetries
-from sage_affeq._interrupts import interruptible
+from sage_affeq import ParametricCurve, affine_equivalences, symmetries
 from sage_affeq._numbers.symbols import inequalities
 
 
@@ -29,9 +24,7 @@ def handlers():
 
 
 @pytest.fixture(autouse=True)
-def handlers_are_restored(monkeypatch):
-    # Where an interrupt is raised must not depend on the machine's load.
-    monkeypatch.setattr(_interrupts, "PATIENCE", math.inf)
+def handlers_are_left_alone():
     before = handlers()
     yield
     assert handlers() == before
@@ -61,29 +54,34 @@ def test_a_signal_at_each_stage(text, size, stage, number, error, caplog):
             p.symmetries()
     finally:
         logger.removeHandler(handler)
-    assert caught.type is error and "emit" not in "".join(x.name for x in traceback.extract_tb(caught.tb))
+    assert caught.type is error
     assert len(p.symmetries()) == size and all(f.verify() for f in p.symmetries())
 
 
+def test_no_handler_is_set_during_a_call():
+    seen = []
+    ParametricCurve([lambda s: seen.append(handlers()) or s, t**2])
+    assert seen and all(x == handlers() for x in seen)
+
+
 def interrupted_at(step, work):
-    """Whether ``work`` lasts until its call number ``step``, of anyone's functions, where it is interrupted."""
-    calls, sent = count(), []
+    """Whether ``work`` lasts until its call number ``step`` of the package's functions, where it is interrupted."""
+    calls = count()
 
-    def trace(*_):
-        if next(calls) == step:
-            sent.append(True)
-            _thread.interrupt_main()
+    def trace(frame, *_):
+        # An exception is lost in a generator that is being discarded.
+        own = "sage_affeq" in frame.f_globals.get("__name__", "") and not frame.f_code.co_flags & CO_GENERATOR
+        if own and next(calls) == step:
+            raise KeyboardInterrupt
 
-    # Sage's handler would ignore an interrupt that no signal caused.
-    with changesignal(signal.SIGINT, signal.default_int_handler):
-        try:
-            sys.settrace(trace)
-            work()
-        except KeyboardInterrupt:
-            return True
-        finally:
-            sys.settrace(None)
-    assert not sent, f"the interrupt at call {step} was lost"
+    try:
+        sys.settrace(trace)
+        work()
+    except KeyboardInterrupt:
+        return True
+    finally:
+        sys.settrace(None)
+    assert next(calls) <= step, f"the interrupt at call {step} was lost"
     return False
 
 
@@ -103,114 +101,6 @@ def test_interrupts_all_through_a_computation(text):
     assert step > 1000 and read(p) == read(curve(text))
 
 
-SIGNAL_BEFORE_PRINTING = """
-import ctypes, functools, operator, signal
-from sage.all import SR, ZZ, cos, pi
-from sage_affeq._interrupts import interruptible, printed
-
-# No Python code runs between the two steps, so the interrupt is first noticed inside the printing.
-send = functools.partial(ctypes.PyDLL(None)["raise"], int(signal.SIGINT))
-steps = map(operator.methodcaller("__call__"), [send, ({expression})._repr_])
-try:
-    {call}
-except KeyboardInterrupt:
-    print("stopped")
-"""
-
-
-@pytest.mark.parametrize(
-    ("expression", "call"),
-    [
-        ("(SR.symbol('x') + cos(pi / 7)).gamma()", "interruptible(list)(steps)"),
-        ("ZZ(7) / 3 * SR.symbol('x')", "interruptible(printed)(steps, list)"),
-    ],
-    ids=["noticed by a callback of the symbolic ring", "noticed by Sage's guard around a coefficient"],
-)
-def test_a_signal_while_an_expression_is_printed(expression, call):
-    done = in_new_process(SIGNAL_BEFORE_PRINTING.format(expression=expression, call=call))
-    assert (done.stdout, done.stderr) == ("stopped\n", "")
-
-
-def test_a_signal_while_the_handler_is_set(monkeypatch):
-    def set_and_send(number, handler):
-        signal.signal(number, handler)
-        if isinstance(handler, _interrupts._Delay):
-            signal.raise_signal(number)
-
-    monkeypatch.setattr(_interrupts, "signal", set_and_send)
-    with changesignal(signal.SIGINT, python_check_interrupt), pytest.raises(KeyboardInterrupt):
-        interruptible(abs)(1)
-
-
-ENDLESS_CALLS = """
-import weakref
-from sage.all import AlarmInterrupt, alarm, pari
-from sage_affeq._interrupts import interruptible
-
-@interruptible
-def endless(loop):
-    local = set()
-    weakref.finalize(local, print, "freed")
-    alarm(0.5)
-    loop()
-
-for loop in 2 * [pari("() -> while(1, )")]:
-    try:
-        endless(loop)
-    except AlarmInterrupt:
-        print("stopped")
-    print("after")
-"""
-
-
-def test_an_alarm_stops_a_call_to_a_library():
-    """The frames must go with the interrupt, and not wait to be freed inside the next one."""
-    assert in_new_process(ENDLESS_CALLS).stdout.split() == ["stopped", "freed", "after"] * 2
-
-
-def test_an_overdue_interrupt_stops_other_code(monkeypatch):
-    monkeypatch.setattr(_interrupts, "PATIENCE", -1)
-    reached = []
-
-    def work():
-        signal.raise_signal(signal.SIGINT)
-        (lambda: reached.append(True))()
-
-    with pytest.raises(KeyboardInterrupt):
-        interruptible(work)()
-    assert not reached
-
-
-def test_a_second_interrupt_does_not_wait():
-    reached = []
-
-    def work():
-        for k in range(3):
-            signal.raise_signal(signal.SIGINT)
-            reached.append(k)
-
-    with pytest.raises(KeyboardInterrupt):
-        interruptible(work)()
-    assert reached == [0]
-
-
-def test_a_program_keeps_its_own_handler():
-    seen = []
-    for handler in (lambda number, _: seen.append(number), signal.SIG_IGN):
-        with changesignal(signal.SIGINT, handler):
-            interruptible(signal.raise_signal)(signal.SIGINT)
-            assert signal.getsignal(signal.SIGINT) == handler
-    assert seen == [signal.SIGINT]
-
-
-def test_another_thread_sets_no_handler():
-    p, found = curve("t, t^2"), []
-    thread = threading.Thread(target=lambda: found.append(p.ambient_dimension()))
-    thread.start()
-    thread.join()
-    assert found == [2]
-
-
 def test_an_interrupt_at_any_call_leaves_no_assumptions_behind():
     answer, kept = symmetries([t, t**2]), []
     with assuming(SR.symbol("a") > 0):
@@ -225,11 +115,10 @@ def test_an_interrupt_at_any_call_leaves_no_assumptions_behind():
             try:
                 sys.setprofile(interrupt)
                 assert 3 not in answer
+                sys.setprofile(None)
             except KeyboardInterrupt as error:
                 # The prompt keeps the last traceback, and with it whatever was waiting to clean up.
                 kept.append(error)
-            finally:
-                sys.setprofile(None)
             assert list(map(str, inequalities())) == before
 
 

@@ -9,9 +9,9 @@ import pytest
 from sage.all import AA, QQ, SR, I, QuadraticField, cos, cosh, exp, gamma, log, pi, polygen, sin, sinh, sqrt, tan
 
 from sage_affeq import ParametricCurve, affine_equivalences, congruences, projective_equivalences, symmetries
-from sage_affeq._pictures.boxes import Box
-from sage_affeq._pictures.elements import elements
-from sage_affeq._pictures.members import real_maps
+from sage_affeq._display.boxes import Box
+from sage_affeq._display.elements import elements
+from sage_affeq._display.members import real_maps
 
 t = SR.symbol("t")
 u = polygen(QQ, "u")
@@ -189,7 +189,7 @@ def test_thousands_of_symmetries_need_no_exact_map():
 )
 def test_mirrors_axes_and_centres_in_space(curve, counts, tmp_path):
     maps = symmetries(curve)
-    kinds = [x.kind for x in elements([m for _, m in real_maps(maps)], Box.around([[-4] * 3, [4] * 3]))]
+    kinds = [x.kind for x in elements([m for _, m in real_maps(maps._ordered)], Box.around([[-4] * 3, [4] * 3]))]
     assert tuple(map(kinds.count, ("mirror", "axis", "centre"))) == counts
     picture = maps.plot()
     picture.save(str(tmp_path / "space.png"), viewer="tachyon")

@@ -203,7 +203,7 @@ def test_exports():
     scope = {}
     exec("from sage_affeq import *", scope)
     assert set(scope) - {"__builtins__"} == {
-        *("ParametricCurve", "Equivalence", "Equivalences", "UnsupportedCurveError", "invariant_formulas"),
+        *("ParametricCurve", "Equivalence", "Equivalences", "Family", "UnsupportedCurveError", "invariant_formulas"),
         *("affine_equivalences", "similarities", "congruences", "symmetries", "projective_equivalences"),
     }
     assert issubclass(UnsupportedCurveError, NotImplementedError)

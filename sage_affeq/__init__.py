@@ -16,10 +16,11 @@ EXAMPLES::
 # Sage's modules import one another in a circle unless this one comes first.
 import sage.all  # noqa: F401
 
-from ._errors import UnsupportedCurveError
+from ._support.errors import UnsupportedCurveError
 from .curve import ParametricCurve
 from .equivalence import Equivalence
 from .equivalences import Equivalences
+from .family import Family
 from .functions import (
     affine_equivalences,
     congruences,
@@ -32,6 +33,7 @@ from .functions import (
 __all__ = [
     "Equivalence",
     "Equivalences",
+    "Family",
     "ParametricCurve",
     "UnsupportedCurveError",
     "affine_equivalences",

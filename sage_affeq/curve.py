@@ -5,36 +5,37 @@ Parametric curves
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from operator import methodcaller
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage.all import SR, ZZ, SageObject, cos, latex, sin, vector
+from sage.all import SR, ZZ, cos, latex, sin, vector
 from sage.rings.infinity import AnInfinity
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import RingElement
 
 from ._algebra.matrices import Matrix
-from ._errors import UnsupportedCurveError
-from ._forms import typed
-from ._forms.normal import Normal, normal_form
-from ._forms.rational import RationalForm
+from ._geometry.conversion import to_user
+from ._geometry.forms import Normal
 from ._input import read_components, read_expression
 from ._input.symbols import renamed
-from ._interrupts import interruptible_methods, printed
-from ._invariants.written import WrittenInvariants
-from ._maps import parameter_change
-from ._maps.conversion import read_rows, read_shift, to_user
 from ._numbers.symbols import inequalities
-from .equivalences import Equivalences
+from ._shape import Shape
+from ._shapes.parametric import parameter_change, typed
+from ._shapes.parametric.invariants import WrittenInvariants
+from ._shapes.parametric.normal import Charted, normal_form
+from ._shapes.rational.form import RationalForm
+from ._support.errors import UnsupportedCurveError
+
+if TYPE_CHECKING:
+    from ._display.curves import Traces
 
 _STORED = SR.symbol("_stored_parameter")
 
 
-@interruptible_methods
-class ParametricCurve(SageObject):
+class ParametricCurve(Shape):
     r"""
     The whole complex curve that a parametrization traces, in any dimension.
 
@@ -87,7 +88,7 @@ class ParametricCurve(SageObject):
             parameter = components._parameter if parameter is None else parameter
             components = components._components
         self._components, self._parameter = read_components(components, parameter)
-        self._normals: dict[str, Normal] = {}
+        self._normals: dict[str, Charted] = {}
 
     @staticmethod
     def polar(r: Any, parameter: Any = None) -> ParametricCurve:
@@ -159,7 +160,7 @@ class ParametricCurve(SageObject):
             sage: ParametricCurve(["s/3.", "0.2*s^2"])
             Parametric curve s |--> (1/3*s, 1/5*s^2)
         """
-        return f"Parametric curve {self._parameter} |--> ({', '.join(map(printed, self._components))})"
+        return f"Parametric curve {self._parameter} |--> ({', '.join(map(str, self._components))})"
 
     def _latex_(self) -> str:
         r"""
@@ -171,7 +172,7 @@ class ParametricCurve(SageObject):
             sage: latex(ParametricCurve([x, x^2]))
             x \mapsto \left( x,\ x^{2} \right)
         """
-        components = r",\ ".join(printed(x, latex) for x in self._components)
+        components = r",\ ".join(latex(x) for x in self._components)
         return latex(self._parameter) + r"\mapsto \left(" + components + r"\right)"
 
     @cached_property
@@ -216,7 +217,7 @@ class ParametricCurve(SageObject):
         """
         return typed.free_parameter(self._parameter, self._constants)
 
-    def _normal(self) -> Normal:
+    def _normal(self) -> Charted:
         r"""
         Return the normal form, under the assumptions now made about the symbolic constants.
 
@@ -271,18 +272,6 @@ class ParametricCurve(SageObject):
             3
         """
         return ZZ(len(self._components))
-
-    def span_dimension(self) -> Any:
-        r"""
-        Return the dimension of the smallest affine subspace that holds the curve.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([cos(x), cos(x - pi/3), sin(x)]).span_dimension()
-            2
-        """
-        return ZZ(self._normal().form.hull.dimension)
 
     def __call__(self, value: Any) -> Any:
         r"""
@@ -446,33 +435,19 @@ class ParametricCurve(SageObject):
         rows = to_user(matrix, self._parameter.parent() is SR).rows()
         return self._combined(rows, lambda forms: [x / forms[-1] for x in forms[:-1]])
 
-    def transform(self, A: Any, b: Any = None) -> ParametricCurve:
+    def _affine_image(self, rows: Sequence[Sequence[Any]]) -> ParametricCurve:
         r"""
-        Return the curve `Ap + b`.
+        Return the image under the affine map with these rows, each with its constant term last.
 
         EXAMPLES::
 
             sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x, x^2]).transform([[0, 1], [2, 0]], [1, pi])
-            Parametric curve x |--> (x^2 + 1, pi + 2*x)
-
-        TESTS::
-
-            sage: ParametricCurve([x, x^2]).transform([[1, 0], [0, 1]], [x, 0])
-            Traceback (most recent call last):
-            ...
-            ValueError: A and b must be constant, and they hold the parameter x
+            sage: ParametricCurve([x, x^2])._affine_image([[1/2, 0/1, 5/1]])
+            Parametric curve x |--> (1/2*x + 5)
         """
-        rows = read_rows(A)
-        shift = read_shift(0 if b is None else b, len(rows))
-        if len(rows[0]) != len(self._components):
-            raise ValueError(f"A needs {len(self._components)} columns, the curve's dimension")
-        if len(shift) != len(rows):
-            raise ValueError(f"b needs {len(rows)} entries, one for each row of A")
-        symbols = {str(x) for row in (*rows, shift) for c in row if c.parent() is SR for x in c.variables()}
-        if str(self._parameter) in symbols:
+        if str(self._parameter) in {str(x) for row in rows for c in row if c.parent() is SR for x in c.variables()}:
             raise ValueError(f"A and b must be constant, and they hold the parameter {self._parameter}")
-        return self._combined([[*row, c] for row, c in zip(rows, shift)], list)
+        return self._combined(rows, list)
 
     def reparametrize(self, phi: Any) -> ParametricCurve:
         r"""
@@ -505,6 +480,36 @@ class ParametricCurve(SageObject):
             (value,), t = typed.unconstrained(*typed.symbolic([value], parameter), self._constants)
         return _curve_in(typed.substituted(self._components, self._parameter, value), t, parameter)
 
+    def _change_of_parameter(self, other: Normal, witnesses: Iterable[Matrix]) -> Any:
+        r"""
+        Return the other curve's parameter in terms of this one's, given the Möbius maps between their forms.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: symmetries([x, x^2])[1].reparametrization()  # indirect doctest
+            -x
+        """
+        if not isinstance(other, Charted):
+            return super()._change_of_parameter(other, witnesses)
+        t = self._free_parameter()
+        phi = parameter_change.between(self._normal(), other, witnesses, t)
+        return renamed([phi], t, str(self._parameter))[0][0]
+
+    def _traces(self) -> Traces:
+        r"""
+        Return what real values of the parameter trace, and all real points of a rational curve.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, exp(x)])._traces()[1] is None
+            True
+        """
+        from ._display.curves import traces_of  # only pictures need NumPy and Sage's graphics
+
+        return traces_of(self._components, self._parameter, self._normal)
+
     def plot(self, range: Any = None, **options: Any) -> Any:
         r"""
         Return a picture of what real values of the parameter trace, in the plane or in space.
@@ -522,118 +527,9 @@ class ParametricCurve(SageObject):
             sage: ParametricCurve([cos(x)^3, sin(x)^3]).plot((0, pi), color="red")
             Graphics object consisting of 1 graphics primitive
         """
-        from ._pictures import curve_picture  # only pictures need NumPy and Sage's graphics
+        from ._display.curves import curve_picture  # only pictures need NumPy and Sage's graphics
 
         return curve_picture(self._components, self._parameter, self._normal, range, options)
-
-    def _compared(self, other: Any, kind: str, real: bool, algorithm: str | None) -> Equivalences:
-        r"""
-        Return the maps of one kind onto a curve, or onto anything that is read as one.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x, x^2])._compared([x^2, x], "congruence", True, None)
-            2 real congruences
-        """
-        return Equivalences(self, _as_curve(other), kind, real, algorithm)
-
-    def affine_equivalences(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
-        r"""
-        Return the affine maps onto another curve; see :func:`affine_equivalences`.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x^2, x^3 - x]).affine_equivalences([x^2, x^3 + x], real=False)
-            2 complex affine equivalences
-        """
-        return self._compared(other, "affine", real, algorithm)
-
-    def similarities(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
-        r"""
-        Return the similarities onto another curve; see :func:`similarities`.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x, x^2]).similarities([x, 5*x^2])
-            2 real similarities
-        """
-        return self._compared(other, "similarity", real, algorithm)
-
-    def congruences(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
-        r"""
-        Return the isometries onto another curve; see :func:`congruences`.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x, log(x)]).congruences([x, exp(x)])
-            1 real congruence
-        """
-        return self._compared(other, "congruence", real, algorithm)
-
-    def symmetries(self, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
-        r"""
-        Return the isometries of the curve onto itself; see :func:`symmetries`.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve.polar(cos(5*x)).symmetries()
-            10 real symmetries
-        """
-        return self._compared(self, "congruence", real, algorithm)
-
-    def projective_equivalences(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
-        r"""
-        Return the projective maps onto another rational curve; see :func:`projective_equivalences`.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x, x^2]).projective_equivalences([cos(x), sin(x)]).dimension()
-            3
-        """
-        return self._compared(other, "projective", real, algorithm)
-
-    def is_affinely_equivalent(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> bool:
-        r"""
-        Return whether an affine map takes this curve onto another.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: circle = ParametricCurve([cos(x), sin(x)])
-            sage: circle.is_affinely_equivalent([x, 1/x]), circle.is_affinely_equivalent([x, 1/x], real=False)
-            (False, True)
-        """
-        return bool(self._compared(other, "affine", real, algorithm))
-
-    def is_similar(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> bool:
-        r"""
-        Return whether a similarity takes this curve onto another.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x, cosh(x)]).is_similar([x, 3*cosh(x/3)])
-            True
-        """
-        return bool(self._compared(other, "similarity", real, algorithm))
-
-    def is_congruent(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> bool:
-        r"""
-        Return whether an isometry takes this curve onto another.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import ParametricCurve
-            sage: ParametricCurve([x, sin(x)]).is_congruent([cos(x), x])
-            True
-        """
-        return bool(self._compared(other, "congruence", real, algorithm))
 
 
 def _curve_in(components: Sequence[Any], t: Any, parameter: Any) -> ParametricCurve:
@@ -648,17 +544,3 @@ def _curve_in(components: Sequence[Any], t: Any, parameter: Any) -> ParametricCu
     """
     components, t = renamed(components, t, str(parameter))
     return ParametricCurve(components, str(t))
-
-
-def _as_curve(given: Any) -> ParametricCurve:
-    r"""
-    Return a curve as it is, and anything else read as one.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.curve import _as_curve
-        sage: C = _as_curve([x, x^2])
-        sage: _as_curve(C) is C
-        True
-    """
-    return given if isinstance(given, ParametricCurve) else ParametricCurve(given)

@@ -4,48 +4,30 @@ One map from a curve onto another
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from sage.all import ZZ, AffineGroup, SageObject
 
 from ._algebra.matrices import Matrix
-from ._input.symbols import renamed
-from ._interrupts import interruptible_methods
-from ._maps import motions, parameter_change, words
-from ._maps.conversion import from_user, point_image, to_store, to_user
-from ._maps.order import order
+from ._display import words
+from ._geometry import motions
+from ._geometry.ambient import MapFamily
+from ._geometry.conversion import from_user, point_image, to_store, to_user
+from ._geometry.lift import is_affine, normalized
+from ._geometry.order import order
 from ._numbers.algebraic import as_algebraic
 from ._numbers.balls import narrow
+from ._numbers.constant import Constant
 from ._numbers.showing import number
 from ._numbers.symbols import assuming, inequalities, with_own_assumptions
-from ._search.dispatch import reparametrizations
-from ._search.lift import is_affine, normalized
+from ._pair import Pair, is_shape
 
 if TYPE_CHECKING:
-    from .curve import ParametricCurve
+    from ._shape import Shape
 
 
-def _require_curves(*given: Any) -> None:
-    r"""
-    Refuse anything that is no :class:`~sage_affeq.ParametricCurve`.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.equivalence import _require_curves
-        sage: _require_curves([x, x^2])
-        Traceback (most recent call last):
-        ...
-        TypeError: the source and the target must each be a ParametricCurve; or use affine_equivalences and its kin
-    """
-    if not all(hasattr(x, "_normal") for x in given):
-        raise TypeError(
-            "the source and the target must each be a ParametricCurve; or use affine_equivalences and its kin"
-        )
-
-
-@interruptible_methods
 class Equivalence(SageObject):
     r"""
     An affine or projective map that takes one curve onto another.
@@ -75,10 +57,13 @@ class Equivalence(SageObject):
         sage: TestSuite(f).run()
     """
 
+    # The change of parameter between the normal forms, if the search had it at hand.
+    _phi: Matrix | None = None
+
     def __init__(
         self,
-        source: ParametricCurve,
-        target: ParametricCurve,
+        source: Shape,
+        target: Shape,
         matrix: Any,
         projective: bool = False,
         positive: Sequence[Any] | None = None,
@@ -93,34 +78,12 @@ class Equivalence(SageObject):
             sage: Equivalence(p, ParametricCurve([x, x^2]), matrix([[0, 0, 1], [1, 0, 0], [0, 1, 0]]))
             (x : y : z) |--> (z : x : y)
         """
-        _require_curves(source, target)
-        self._source, self._target = source, target
-        self._positive = inequalities() if positive is None else tuple(positive)
-        found = assuming(self._positive, from_user, matrix, source.ambient_dimension())
+        self._pair = Pair.of(source, target, inequalities() if positive is None else positive)
+        found = assuming(self._pair.positive, from_user, matrix, source.ambient_dimension())
         if found is not None:
-            self._build: Callable[[], Matrix] = lambda: found
-            self._projective = projective or not is_affine(found)
+            self._build, self._projective = lambda: found, projective or not is_affine(found)
         if found is None or source.ambient_dimension() != target.ambient_dimension() or not self.verify():
             raise ValueError("the matrix does not take the first curve onto the second")
-
-    @classmethod
-    def _known(
-        cls, source: Any, target: Any, build: Callable[[], Matrix], projective: bool, positive: tuple[Any, ...]
-    ) -> Equivalence:
-        r"""
-        Return a map that is known to be right, whose normalized matrix is built when first needed.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import Equivalence, ParametricCurve
-            sage: from sage_affeq._algebra.matrices import Matrix
-            sage: p = ParametricCurve([x, x^2])
-            sage: Equivalence._known(p, p, lambda: Matrix.identity(3), False, ())
-            (x, y) |--> (x, y)
-        """
-        f = cls.__new__(cls)
-        f._source, f._target, f._build, f._projective, f._positive = source, target, build, projective, positive
-        return f
 
     @cached_property
     @with_own_assumptions
@@ -162,7 +125,8 @@ class Equivalence(SageObject):
             sage: loads(dumps(f)) == f
             True
         """
-        return Equivalence, (self._source, self._target, to_store(self._matrix), self._projective, self._positive)
+        pair = self._pair
+        return Equivalence, (pair.source, pair.target, to_store(self._matrix), self._projective, pair.positive)
 
     @with_own_assumptions
     def _repr_(self) -> str:
@@ -296,7 +260,7 @@ class Equivalence(SageObject):
         return group.element_class(group, self.A(), self.b(), convert=False, check=False)
 
     @with_own_assumptions
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: Any, *more: Any) -> Any:
         r"""
         Return the image of a point or of a :class:`ParametricCurve`.
 
@@ -310,14 +274,21 @@ class Equivalence(SageObject):
             ((-pi, sqrt(2)), (-0.250000000000000, 1.41420000000000))
             sage: f(ParametricCurve([cos(x), x]))
             Parametric curve x |--> (-cos(x), x)
+
+        TESTS::
+
+            sage: f(1, 2)
+            Traceback (most recent call last):
+            ...
+            TypeError: a map takes a point, as in f((1, 2)), or a ParametricCurve or other shape
         """
-        n, curve = self._matrix.height - 1, isinstance(x, type(self._source))
-        if not curve and (isinstance(x, str) or not hasattr(x, "__len__")):
-            raise TypeError("a map takes a point, as in f((1, 2)), or a ParametricCurve")
+        n, curve = self._matrix.height - 1, is_shape(x)
+        if more or (not curve and (isinstance(x, str) or not hasattr(x, "__len__"))):
+            raise TypeError("a map takes a point, as in f((1, 2)), or a ParametricCurve or other shape")
         size = x.ambient_dimension() if curve else len(x)
         if size != n:
             raise ValueError(f"this is a map in dimension {n}, and its argument has dimension {size}")
-        return x._image(self._matrix) if curve else point_image(self._matrix, list(x))
+        return Pair.image(x, self._matrix) if curve else point_image(self._matrix, list(x))
 
     @with_own_assumptions
     def __mul__(self, other: Any) -> Equivalence:
@@ -338,9 +309,9 @@ class Equivalence(SageObject):
         if self._matrix.height != other._matrix.height:
             raise ValueError("maps in different dimensions cannot be composed")
         matrix, projective = normalized(self._matrix * other._matrix).shrunk(), self._projective or other._projective
-        product = self._known(other._source, self._target, lambda: matrix, projective, self._positive)
-        if other._target != self._source and not product.verify():
-            product._target = other._source._image(matrix)
+        product = known_map(self._pair._replace(source=other._pair.source), lambda: matrix, projective)
+        if other._pair.target != self._pair.source and not product.verify():
+            product._pair = product._pair._replace(target=Pair.image(other._pair.source, matrix))
         return product
 
     def __invert__(self) -> Equivalence:
@@ -353,8 +324,8 @@ class Equivalence(SageObject):
             sage: ~similarities([x, x^2], [x + 1, 3*x^2])[0]
             (x, y) |--> (3*x - 3, 3*y)
         """
-        inverse = normalized(self._matrix.inverse())
-        return self._known(self._target, self._source, lambda: inverse, self._projective, self._positive)
+        inverse, pair = normalized(self._matrix.inverse()), self._pair
+        return known_map(Pair(pair.target, pair.source, pair.positive), lambda: inverse, self._projective)
 
     def __pow__(self, exponent: Any) -> Equivalence:
         r"""
@@ -454,18 +425,6 @@ class Equivalence(SageObject):
         k = self.order()
         return f"projective map of order {k}" if k in ZZ else "projective map of infinite order"
 
-    def _moebius_maps(self) -> Iterator[Matrix]:
-        r"""
-        Return the changes of parameter between the two normal forms that go with this map.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import symmetries
-            sage: list(symmetries([x, x^2])[1]._moebius_maps())
-            [[[-1, 0], [0, 1]]]
-        """
-        return reparametrizations(self._source._normal().form, self._target._normal().form, self._matrix)
-
     @with_own_assumptions
     def verify(self) -> bool:
         r"""
@@ -477,7 +436,7 @@ class Equivalence(SageObject):
             sage: all(f.verify() for f in symmetries([x - tanh(x), sech(x)]))
             True
         """
-        return next(self._moebius_maps(), None) is not None
+        return next(self._pair.witnesses(self._matrix), None) is not None
 
     @with_own_assumptions
     def reparametrization(self) -> Any:
@@ -504,8 +463,53 @@ class Equivalence(SageObject):
             ValueError: the change of parameter has no single-valued closed form, since the second curve is traced
             several times; use its proper_reparametrization() in its place
         """
-        source, target = self._source._normal(), self._target._normal()
-        t = self._source._free_parameter()
-        phi = parameter_change.between(source, target, self._moebius_maps(), t)
-        (phi,), _ = renamed([phi], t, str(self._source.parameter()))
-        return phi
+        return self._pair.change_of_parameter(self._pair.witnesses(self._matrix) if self._phi is None else [self._phi])
+
+
+def known_map(pair: Pair, build: Callable[[], Matrix], projective: bool, phi: Matrix | None = None) -> Equivalence:
+    r"""
+    Return a map that is known to be right, whose normalized matrix is built when first needed.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import symmetries
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq.equivalence import known_map
+        sage: known_map(symmetries([x, x^2])._pair, lambda: Matrix.identity(3), False)
+        (x, y) |--> (x, y)
+    """
+    f = Equivalence.__new__(Equivalence)
+    f._pair, f._build, f._projective, f._phi = pair, build, projective, phi
+    return f
+
+
+def member(pair: Pair, maps: MapFamily, values: Sequence[Constant] | None = None) -> Equivalence:
+    r"""
+    Return the map of a family at admissible exact values, by default the simplest.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import symmetries
+        sage: from sage_affeq.equivalence import member
+        sage: E = symmetries([cos(x), sin(x)])
+        sage: member(E._pair, E._ordered[0])
+        (x, y) |--> (x, y)
+    """
+    return known_map(pair, partial(maps.at, values), maps.ambient.goal.projective, maps.sheet.phi)
+
+
+def matrix_of(candidate: Any, dimension: int) -> Matrix | None:
+    r"""
+    Return the normalized homogeneous matrix of anything that is read as a map in a dimension, and otherwise ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq.equivalence import matrix_of
+        sage: matrix_of(([[2]], [3]), 1), matrix_of("junk", 1)
+        ([[1, 0], [3, 2]], None)
+    """
+    try:
+        matrix = candidate._matrix if isinstance(candidate, Equivalence) else from_user(candidate, dimension)
+    except TypeError:
+        return None
+    return matrix if matrix is not None and matrix.height == dimension + 1 else None

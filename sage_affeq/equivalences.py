@@ -15,21 +15,21 @@ from sage.all import ZZ, Infinity, SageObject, latex
 from sage.categories.sets_cat import EmptySetError
 
 from ._algebra.matrices import Matrix
-from ._errors import UnsupportedCurveError, logger
-from ._family import Family
-from ._interrupts import interruptible_methods
-from ._maps import motions, ordering
-from ._maps.ambient import Ambient, Piece
-from ._maps.conversion import from_user
+from ._geometry import motions, ordering
+from ._geometry.ambient import MapFamily
+from ._geometry.lift import is_affine
+from ._geometry.search import search
+from ._geometry.sheets import Goal
 from ._numbers.constant import rational
-from ._numbers.symbols import inequalities, with_own_assumptions
-from ._search.dispatch import is_decided, reparametrizations, search
-from ._search.lift import is_affine
-from ._search.sheets import Goal
-from .equivalence import Equivalence, _require_curves
+from ._numbers.symbols import assuming, with_own_assumptions
+from ._pair import Pair
+from ._support.errors import UnsupportedCurveError, logger
+from .equivalence import Equivalence, matrix_of, member
+from .family import Family
 
 if TYPE_CHECKING:
-    from .curve import ParametricCurve
+    from ._display.sampling import Array
+    from ._shape import Shape
 
 _NOUNS = {
     "affine": ("affine equivalence", "affine equivalences"),
@@ -60,7 +60,6 @@ def _of_size(length: int, reach: int) -> Iterator[tuple[int, ...]]:
         yield from ((*head, k) for k in (span if reach in map(abs, head) else (reach, -reach)))
 
 
-@interruptible_methods
 class Equivalences(SageObject):
     r"""
     All maps of one kind from a curve onto another: a finite set, or a finite union of families.
@@ -98,8 +97,8 @@ class Equivalences(SageObject):
 
     def __init__(
         self,
-        source: ParametricCurve,
-        target: ParametricCurve,
+        source: Shape,
+        target: Shape,
         kind: str = "affine",
         real: bool = True,
         algorithm: str | None = None,
@@ -129,63 +128,29 @@ class Equivalences(SageObject):
             raise ValueError(f"unknown algorithm {algorithm!r}; use None or 'factor'")
         if real not in (True, False):
             raise TypeError(f"real must be True or False, not {real!r}")
-        _require_curves(source, target)
+        self._pair = pair = Pair.of(source, target, positive)
         sizes = source.ambient_dimension(), target.ambient_dimension()
         if sizes[0] != sizes[1]:
             raise ValueError(
                 f"the curves have the dimensions {sizes[0]} and {sizes[1]}; pad the shorter one with zeros"
             )
-        self._source, self._target, self._goal, self._algorithm = source, target, Goal(kind, bool(real)), algorithm
-        if positive is None:
-            positive = inequalities() if source._constants or target._constants else ()
-        self._positive = tuple(positive)
-        self._pieces, self._complete = self._found()
-        logger.info("found %s maps or families", len(self._pieces))
-
-    @with_own_assumptions
-    def _found(self) -> tuple[list[Piece], bool]:
-        r"""
-        Return the maps or families, and whether it is proved that they are all.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import symmetries
-            sage: pieces, complete = symmetries([x, erf(x)])._found()
-            sage: len(pieces), complete
-            (2, False)
-        """
-        p, q = self._source._normal(), self._target._normal()
-        sheets = search(p.form, q.form, self._goal, self._algorithm)
-        ambient = Ambient(p.form.hull, q.form.hull, self._goal) if sheets else None
-        pieces = [piece for sheet in sheets for piece in ambient.pieces(sheet)] if ambient else []
-        return pieces, is_decided(p.form, q.form) and p.is_understood() and q.is_understood()
+        self._goal, self._algorithm = Goal(kind, bool(real)), algorithm
+        self._found, self._doubts = assuming(pair.positive, lambda: search(*pair.normals(), self._goal, algorithm))
+        logger.info("found %s maps or families", len(self._found))
 
     @cached_property
     @with_own_assumptions
-    def _ordered(self) -> list[Piece]:
+    def _ordered(self) -> list[MapFamily]:
         r"""
         The maps or families in their fixed order.
 
         EXAMPLES::
 
             sage: from sage_affeq import symmetries
-            sage: [piece.sign for piece in symmetries([x, x^2, 0])._ordered]
+            sage: [family.sign for family in symmetries([x, x^2, 0])._ordered]
             [1, -1, 1, -1]
         """
-        return ordering.ordered(self._pieces)
-
-    @cached_property
-    def _families(self) -> tuple[Family, ...]:
-        r"""
-        What :meth:`families` returns.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import symmetries
-            sage: symmetries([x, x^2])._families
-            ((x, y) |--> (x, y), (x, y) |--> (-x, y))
-        """
-        return tuple(Family(self, k) for k in range(len(self._pieces)))
+        return ordering.ordered(self._found)
 
     @cached_property
     def _members(self) -> list[Equivalence]:
@@ -198,7 +163,7 @@ class Equivalences(SageObject):
             sage: symmetries([cos(x), sin(x)])._members
             [(x, y) |--> (x, y), (x, y) |--> (x, -y)]
         """
-        return [family._member() for family in self._families]
+        return [member(self._pair, maps) for maps in self._ordered]
 
     def __reduce__(self) -> Any:
         r"""
@@ -210,8 +175,8 @@ class Equivalences(SageObject):
             sage: loads(dumps(symmetries([cos(x)^3, sin(x)^3])))
             8 real symmetries
         """
-        goal = self._goal
-        return Equivalences, (self._source, self._target, goal.kind, goal.real, self._algorithm, self._positive)
+        goal, pair = self._goal, self._pair
+        return Equivalences, (pair.source, pair.target, goal.kind, goal.real, self._algorithm, pair.positive)
 
     def __eq__(self, other: object) -> bool:
         r"""
@@ -227,11 +192,11 @@ class Equivalences(SageObject):
         """
         if not isinstance(other, Equivalences):
             return False
-        ours, theirs = ((x._goal, x._source, x._target, set(map(str, x._positive))) for x in (self, other))
+        ours, theirs = ((x._goal, *x._pair[:2], set(map(str, x._pair.positive))) for x in (self, other))
         if ours == theirs:
             return True
         finite = self.is_finite() and other.is_finite()
-        return finite and self._complete == other._complete and self._members == other._members
+        return finite and self.is_complete() == other.is_complete() and self._members == other._members
 
     def __hash__(self) -> int:
         r"""
@@ -243,7 +208,7 @@ class Equivalences(SageObject):
             sage: len({symmetries([x, x^2]), symmetries([x, 2*x^2])})
             1
         """
-        return hash((len(self._pieces), self.is_finite()))
+        return hash((len(self._found), self.is_finite()))
 
     def _headline(self) -> str:
         r"""
@@ -255,13 +220,13 @@ class Equivalences(SageObject):
             sage: affine_equivalences([x, cosh(x)], [x, sinh(x)], real=False)._headline()
             'infinitely many complex affine equivalences, a discrete set'
         """
-        size, selves = self.cardinality(), self._goal.kind == "congruence" and self._source is self._target
+        size, selves = self.cardinality(), self._goal.kind == "congruence" and self._pair.source is self._pair.target
         noun = (("symmetry", "symmetries") if selves else _NOUNS[self._goal.kind])[size != 1]
         number = size if self.is_finite() else "infinitely many"
         text = f"{number} {'real' if self._goal.real else 'complex'} {noun}"
         if not self.is_finite():
             text += f", of dimension {self.dimension()}" if self.dimension() else ", a discrete set"
-        return text if self._complete else f"{text} (the search is not complete: more may exist)"
+        return text if self.is_complete() else f"{text} (the search is not complete: more may exist)"
 
     def _is_small(self) -> bool:
         r"""
@@ -274,11 +239,11 @@ class Equivalences(SageObject):
             (True, False)
         """
         return (
-            len(self._pieces) <= _SHOWN
-            and all(len(x.parameters) <= 4 * _SHOWN for x in self._pieces)
+            len(self._found) <= _SHOWN
+            and all(len(x.parameters) <= 4 * _SHOWN for x in self._found)
             # A product of more rotations fills pages.
-            and all(sum(y.name == "psi" for y in x.parameters) <= 3 for x in self._pieces)
-            and (self._source.ambient_dimension() <= _SHOWN)
+            and all(sum(y.angle for y in x.ambient.parameters) <= 3 for x in self._found)
+            and (self._pair.source.ambient_dimension() <= _SHOWN)
         )
 
     def _repr_(self) -> str:
@@ -300,7 +265,7 @@ class Equivalences(SageObject):
         if not self._is_small():
             return f"{self._headline()}; see families()"
         try:
-            return "\n  ".join([f"{self._headline()}:", *map(repr, self._families)])
+            return "\n  ".join([f"{self._headline()}:", *map(repr, self.families())])
         except UnsupportedCurveError as error:
             return f"{self._headline()}; no formula is shown, since {error}"
 
@@ -316,10 +281,9 @@ class Equivalences(SageObject):
         """
         lines = [rf"\text{{{self._headline()}}}"]
         with suppress(UnsupportedCurveError):
-            lines += [latex(family) for family in self._families] if self._is_small() else []
+            lines += [latex(family) for family in self.families()] if self._is_small() else []
         return r"\begin{array}{l}" + r" \\[1ex] ".join(lines) + r"\end{array}"
 
-    @with_own_assumptions
     def __bool__(self) -> bool:
         r"""
         Return whether there is a map; refuse if none was found and the search is not complete.
@@ -335,13 +299,12 @@ class Equivalences(SageObject):
             UnsupportedCurveError: no map was found, but with erf, gamma in the curves that does not prove that
             there is none; len() counts the maps found
         """
-        if not self._pieces and not self._complete:
-            names = dict.fromkeys(x for curve in (self._source, self._target) for x in curve._normal().unknowns())
+        if not self._found and self._doubts:
             raise UnsupportedCurveError(
-                f"no map was found, but with {', '.join(names)} in the curves that does not prove that there is none; "
-                "len() counts the maps found"
+                f"no map was found, but with {', '.join(self._doubts)} in the curves that does not prove that there "
+                "is none; len() counts the maps found"
             )
-        return bool(self._pieces)
+        return bool(self._found)
 
     def is_complete(self) -> bool:
         r"""
@@ -353,7 +316,7 @@ class Equivalences(SageObject):
             sage: symmetries([x, exp(-x^2)]).is_complete(), symmetries([x, gamma(x)]).is_complete()
             (True, False)
         """
-        return self._complete
+        return not self._doubts
 
     def is_finite(self) -> bool:
         r"""
@@ -365,7 +328,7 @@ class Equivalences(SageObject):
             sage: symmetries([x, cosh(x)]).is_finite(), symmetries([x, cos(x)]).is_finite()
             (True, False)
         """
-        return not any(piece.parameters for piece in self._pieces)
+        return not any(family.parameters for family in self._found)
 
     def cardinality(self) -> Any:
         r"""
@@ -379,7 +342,7 @@ class Equivalences(SageObject):
             sage: symmetries([cos(x), sin(x)]).cardinality()
             +Infinity
         """
-        return ZZ(len(self._pieces)) if self.is_finite() else Infinity
+        return ZZ(len(self._found)) if self.is_finite() else Infinity
 
     def dimension(self) -> Any:
         r"""
@@ -391,7 +354,7 @@ class Equivalences(SageObject):
             sage: [affine_equivalences(p, p).dimension() for p in ([x, cos(x)], [x, x^3], [x, x^2], [x, x])]
             [0, 1, 2, 4]
         """
-        return ZZ(max((piece.dimension for piece in self._pieces), default=0))
+        return ZZ(max((family.dimension for family in self._found), default=0))
 
     def __len__(self) -> int:
         r"""
@@ -410,7 +373,7 @@ class Equivalences(SageObject):
         if not self.is_finite():
             # Not a TypeError, which list() would ignore before it iterates for ever.
             raise ValueError("there are infinitely many maps; see families() and some_elements()")
-        return len(self._pieces)
+        return len(self._found)
 
     def __iter__(self) -> Iterator[Equivalence]:
         r"""
@@ -443,14 +406,14 @@ class Equivalences(SageObject):
         """
 
         def before(reach: int) -> int:
-            return sum((2 * reach - 1) ** len(piece.parameters) for piece in self._pieces) if reach else 0
+            return sum((2 * reach - 1) ** len(family.parameters) for family in self._found) if reach else 0
 
         first = bisect_right(range(start + 1), start, key=before) - 1
         found = (
-            family._member([rational(k) for k in values])
+            member(self._pair, family, [rational(k) for k in values])
             for reach in count(first)
-            for family in self._families
-            for values in _of_size(len(family._piece.parameters), reach)
+            for family in self._ordered
+            for values in _of_size(len(family.parameters), reach)
         )
         return islice(found, start - before(first), None)
 
@@ -500,35 +463,14 @@ class Equivalences(SageObject):
             sage: helix.an_element() in helix, 3 in helix
             (True, False)
         """
-        n = self._source.ambient_dimension()
-        try:
-            matrix = candidate._matrix if isinstance(candidate, Equivalence) else from_user(candidate, n)
-        except TypeError:
-            return False
-        return matrix is not None and matrix.height == n + 1 and self._holds(matrix)
-
-    def _holds(self, matrix: Matrix) -> bool:
-        r"""
-        Return whether an invertible, normalized matrix of the right size belongs.
-
-        EXAMPLES::
-
-            sage: from sage_affeq import symmetries
-            sage: from sage_affeq._algebra.matrices import Matrix
-            sage: symmetries([x, x^2])._holds(Matrix.identity(3))
-            True
-        """
-        goal = self._goal
-        if not self._pieces or not (goal.projective or is_affine(matrix)):
+        goal, matrix = self._goal, matrix_of(candidate, self._pair.source.ambient_dimension())
+        if matrix is None or not self._found or not (goal.projective or is_affine(matrix)):
             return False
         if goal.metric:
             square = motions.squared_ratio(matrix)
             if square is None or (goal.kind == "congruence" and square != 1):
                 return False
-        if goal.real and not matrix.is_real():
-            return False
-        forms = self._source._normal().form, self._target._normal().form
-        return next(reparametrizations(*forms, matrix), None) is not None
+        return (not goal.real or matrix.is_real()) and next(self._pair.witnesses(matrix), None) is not None
 
     def families(self) -> tuple[Family, ...]:
         r"""
@@ -546,7 +488,7 @@ class Equivalences(SageObject):
             sage: F(1)
             (x, y) |--> (x, 3*x + y)
         """
-        return self._families
+        return tuple(Family(self, k, self._pair, maps) for k, maps in enumerate(self._ordered))
 
     def an_element(self) -> Equivalence:
         r"""
@@ -573,9 +515,9 @@ class Equivalences(SageObject):
             [(x, y) |--> (x, y), (x, y) |--> (2*x, 8*y), (x, y) |--> (3*x, 27*y)]
         """
         found = self._members[:100]
-        for step, family in product((1, 2), self._families[:100]):
-            if parameters := family._piece.parameters:
-                found.append(family._member([x.sample(step) for x in parameters]))
+        for step, family in product((1, 2), self._ordered[:100]):
+            if parameters := family.parameters:
+                found.append(member(self._pair, family, [x.sample(step) for x in parameters]))
         return found
 
     @with_own_assumptions
@@ -594,9 +536,26 @@ class Equivalences(SageObject):
         """
         if not self.is_finite():
             raise ValueError("there are infinitely many maps, so they are no permutation group; see families()")
-        if not self._pieces or self._members[0]._matrix != Matrix.identity(self._source.ambient_dimension() + 1):
+        if not self._found or self._ordered[0].at() != Matrix.identity(self._found[0].ambient.size):
             raise ValueError("only the maps of a curve onto itself form a group; compare one curve with itself")
         return ordering.permutation_group(self._ordered)
+
+    def _real_maps(self, most: int | None) -> list[tuple[int, Array]]:
+        r"""
+        Return the real maps that a picture shows, with their numbers, as matrices of floats.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: [k for k, _ in symmetries([x, x^2])._real_maps(None)]
+            [0, 1]
+        """
+        from ._display.members import real_maps
+
+        pair, shown = self._pair, self
+        if not self._goal.real and not self.is_finite():
+            shown = Equivalences(pair.source, pair.target, self._goal.kind, True, self._algorithm, pair.positive)
+        return real_maps(shown._ordered, most)
 
     @with_own_assumptions
     def plot(self, **options: Any) -> Any:
@@ -613,6 +572,6 @@ class Equivalences(SageObject):
             sage: symmetries([cos(x)^3, sin(x)^3]).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from ._pictures import maps_picture  # only pictures need NumPy and Sage's graphics
+        from ._display.maps import maps_picture  # only pictures need NumPy and Sage's graphics
 
-        return maps_picture(self, options)
+        return maps_picture(*self._pair.traces(), self._real_maps, options)

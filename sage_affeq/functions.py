@@ -8,10 +8,9 @@ from typing import Any
 
 from sage.all import SR, ZZ
 
-from ._errors import MAX_DIMENSION, UnsupportedCurveError
-from ._interrupts import interruptible
-from ._invariants.formulas import commuting
-from .curve import _as_curve
+from ._paper.formulas import commuting
+from ._reading import as_shape
+from ._support.errors import MAX_DIMENSION, UnsupportedCurveError
 from .equivalences import Equivalences
 
 
@@ -43,7 +42,7 @@ def affine_equivalences(p: Any, q: Any, *, real: bool = True, algorithm: str | N
         sage: affine_equivalences([t^2, t^3], [t^2, t^3 - t])
         0 real affine equivalences
     """
-    return _as_curve(p).affine_equivalences(q, real=real, algorithm=algorithm)
+    return as_shape(p).affine_equivalences(q, real=real, algorithm=algorithm)
 
 
 def similarities(p: Any, q: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
@@ -59,7 +58,7 @@ def similarities(p: Any, q: Any, *, real: bool = True, algorithm: str | None = N
         sage: list(similarities([t, t^2], [t + 1, 3*t^2]))
         [(x, y) |--> (1/3*x + 1, 1/3*y), (x, y) |--> (-1/3*x + 1, 1/3*y)]
     """
-    return _as_curve(p).similarities(q, real=real, algorithm=algorithm)
+    return as_shape(p).similarities(q, real=real, algorithm=algorithm)
 
 
 def congruences(p: Any, q: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
@@ -75,7 +74,7 @@ def congruences(p: Any, q: Any, *, real: bool = True, algorithm: str | None = No
         sage: [f.describe() for f in congruences([t, log(t)], [t, exp(t)])]
         ['reflection in the line y = x']
     """
-    return _as_curve(p).congruences(q, real=real, algorithm=algorithm)
+    return as_shape(p).congruences(q, real=real, algorithm=algorithm)
 
 
 def symmetries(p: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
@@ -93,7 +92,7 @@ def symmetries(p: Any, *, real: bool = True, algorithm: str | None = None) -> Eq
         sage: trefoil.group().structure_description()
         'S3'
     """
-    return _as_curve(p).symmetries(real=real, algorithm=algorithm)
+    return as_shape(p).symmetries(real=real, algorithm=algorithm)
 
 
 def projective_equivalences(p: Any, q: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
@@ -110,10 +109,9 @@ def projective_equivalences(p: Any, q: Any, *, real: bool = True, algorithm: str
         infinitely many real projective equivalences, of dimension 1:
           (x : y : z) |--> (a^2*x : z : a^3*y) for a in the nonzero reals
     """
-    return _as_curve(p).projective_equivalences(q, real=real, algorithm=algorithm)
+    return as_shape(p).projective_equivalences(q, real=real, algorithm=algorithm)
 
 
-@interruptible
 def invariant_formulas(n: Any) -> tuple[Any, ...]:
     r"""
     Return the paper's `F_1, \ldots, F_{n-1}` as symbolic expressions in ``I_0``, ..., ``I_n``, for `n \geq 2`.

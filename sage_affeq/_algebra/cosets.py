@@ -128,7 +128,7 @@ class Dilation(Coset):
         _, j, k = character
         coefficient = self.slope**k * self.slope.conjugate() ** j if j else self.slope**k
         powers = tuple(QQ(j + k if x.domain.excludes_zero() else 0) for x in self.parameters)
-        return Term(coefficient, powers, tuple(I * (k - j) if x.name == "theta" else ZERO for x in self.parameters))
+        return Term(coefficient, powers, tuple(I * (k - j) if x.angle else ZERO for x in self.parameters))
 
     def ball(self, character: Character, precision: int) -> Any:
         r"""
@@ -181,7 +181,7 @@ def dilations(equations: Sequence[Binomial], directions: Sequence[Constant], rea
         return []
     shifts = _shifts(directions, real)
     if not system:
-        turning = [Parameter("r", Domain.POSITIVE_REALS, 1), Parameter("theta", Domain.REALS)]
+        turning = [Parameter("r", Domain.POSITIVE_REALS, 1), Parameter("theta", Domain.REALS, angle=True)]
         return [Dilation(ONE, QQ(0), turning if real else [Parameter("a", Domain.NONZERO_COMPLEXES, 1)], shifts)]
     (_, j, k), c = system[0]
     if not system[-1][0][1]:
@@ -200,7 +200,7 @@ def dilations(equations: Sequence[Binomial], directions: Sequence[Constant], rea
     if j == k:
         if c.sign() < 0:
             return []
-        return [Dilation(any_root(c, 2 * j), QQ(0), [Parameter("theta", Domain.REALS)], shifts)]
+        return [Dilation(any_root(c, 2 * j), QQ(0), [Parameter("theta", Domain.REALS, angle=True)], shifts)]
     scalings = [Parameter("a", Domain.NONZERO_REALS, 1)]
     # The equation fixes the direction of a: (conj(a)/a)^j = c. Any root w of w^j = c has modulus 1, and
     # a = 1 + conj(w) has that direction without a further square root.

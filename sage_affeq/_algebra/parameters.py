@@ -79,18 +79,19 @@ class Domain(Enum):
 @dataclass(frozen=True)
 class Parameter:
     r"""
-    A parameter with the name it prefers, its range, and its value at the family's simplest member.
+    A parameter with the name it prefers, its range, its value at the simplest member, and whether it is an angle.
 
     EXAMPLES::
 
         sage: from sage_affeq._algebra.parameters import Domain, Parameter
         sage: Parameter("r", Domain.POSITIVE_REALS, 1)
-        Parameter(name='r', domain=<Domain.POSITIVE_REALS: 'positive reals'>, start=1)
+        Parameter(name='r', domain=<Domain.POSITIVE_REALS: 'positive reals'>, start=1, angle=False)
     """
 
     name: str
     domain: Domain
     start: int = 0
+    angle: bool = False
 
     def sample(self, step: int) -> Constant:
         r"""
@@ -99,10 +100,10 @@ class Parameter:
         EXAMPLES::
 
             sage: from sage_affeq._algebra.parameters import Domain, Parameter
-            sage: Parameter("a", Domain.NONZERO_REALS, 1).sample(2), Parameter("theta", Domain.REALS).sample(1)
+            sage: Parameter("a", Domain.NONZERO_REALS, 1).sample(2), Parameter("b", Domain.REALS, 0, True).sample(1)
             (3, ~(1.0472+0i))
         """
-        return pi() / (step + 2) if self.name in ("theta", "psi") else rational(self.start + step)
+        return pi() / (step + 2) if self.angle else rational(self.start + step)
 
 
 @dataclass

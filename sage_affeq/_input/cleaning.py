@@ -20,7 +20,8 @@ from sage.rings.rational import Rational
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
-from .._errors import UnsupportedCurveError
+from .._support.compat import symbolic_tuple
+from .._support.errors import UnsupportedCurveError
 from .constants import exact_field, symbolic_constant
 from .monomials import rational_terms
 
@@ -118,7 +119,7 @@ def _rebuild(expression: Any, head: Any, old: Sequence[Any], new: Sequence[Any])
     if head is mul_vararg:
         return prod(new)
     if head is tuple:
-        return SR._force_pyobject(tuple(new))
+        return symbolic_tuple(new)
     result = SR(head(*new))
     return _clean_leaf(result) if result.operator() is None else result
 

@@ -12,7 +12,7 @@ from typing import Any
 from sage.structure.element import Matrix, Vector
 from sage.symbolic.ring import SR
 
-from .._errors import MAX_DIMENSION, UnsupportedCurveError
+from .._support.errors import MAX_DIMENSION, UnsupportedCurveError
 from .constants import describe
 from .functions import Applied, apply, is_function
 from .strings import split

@@ -12,7 +12,8 @@ from sage.rings.real_mpfr import RealField
 from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
-from .._errors import UnsupportedCurveError
+from .._support.compat import from_sympy, sympy_precision
+from .._support.errors import UnsupportedCurveError
 from .constants import describe, symbolic_constant
 from .floats import read_real
 from .rings import RING_ELEMENTS, as_quotient
@@ -89,9 +90,9 @@ def _from_sympy(x: Any, symbols: StandIns) -> Any:
     replaced = {s: sympy.Symbol(name) for s, name in names.items() if name != s.name}
     for number in x.atoms(sympy.Float):  # Sage's own conversion would round them to 15 digits
         binary = sympy.Rational(number)
-        exact = read_real(RealField(number._prec)(QQ((int(binary.p), int(binary.q)))))
+        exact = read_real(RealField(sympy_precision(number))(QQ((int(binary.p), int(binary.q)))))
         replaced[number] = sympy.Rational(int(exact.numerator()), int(exact.denominator()))
     try:
-        return SR(x.xreplace(replaced)._sage_())
+        return from_sympy(x.xreplace(replaced))
     except (AttributeError, NotImplementedError, TypeError):
         raise TypeError(f"Sage cannot convert {describe(x)} from SymPy; write it with Sage's functions") from None

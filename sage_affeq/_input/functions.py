@@ -17,7 +17,7 @@ from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
-from .._errors import UnsupportedCurveError
+from .._support.errors import UnsupportedCurveError
 from .symbols import is_sympy, valid_name
 
 ARGUMENT = SR.symbol("_curve_argument")

@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
-from .._errors import MAX_DIMENSION, UnsupportedCurveError
+from .._support.errors import MAX_DIMENSION, UnsupportedCurveError
 from .cleaning import clean
 from .constants import describe, exact_constant, exact_field
 from .containers import unpack

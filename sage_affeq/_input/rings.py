@@ -19,7 +19,7 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import get_coercion_model, parent
 
-from .._errors import MAX_DEGREE, check_degree
+from .._support.errors import MAX_DEGREE, check_degree
 from .constants import exact_field
 
 RING_ELEMENTS = (Polynomial, FractionFieldElement, MPolynomial, LaurentPolynomial, FunctionFieldElement)

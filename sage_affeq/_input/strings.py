@@ -19,7 +19,8 @@ from sage.rings.real_mpfr import create_RealNumber
 from sage.symbolic.function import Function
 from sage.symbolic.ring import SR
 
-from .._errors import MAX_DEGREE, UnsupportedCurveError
+from .._support.compat import loaded
+from .._support.errors import MAX_DEGREE, UnsupportedCurveError
 from .constants import describe
 from .floats import read_real
 
@@ -162,7 +163,7 @@ def _class_of(x: Any) -> type:
         sage: _class_of(LazyImport("math", "pi"))
         <class 'float'>
     """
-    return type(x._get_object() if type(x).__name__ == "LazyImport" else x)
+    return type(loaded(x))
 
 
 def _variable(symbols: Callable[[str], Any], parameter: str | None, name: str) -> _Value:

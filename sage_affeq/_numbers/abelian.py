@@ -12,7 +12,7 @@ from typing import Any
 
 from sage.all import ZZ, euler_phi, fundamental_discriminant, kronecker
 
-from .._errors import MAX_FIELD_DEGREE
+from .._support.errors import MAX_FIELD_DEGREE
 from .balls import vanishing
 from .field import Field, QQx, cyclotomic
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from sage.all import ComplexBallField, ComplexField, PolynomialRing, pari
 
-from .._errors import UnsupportedCurveError
+from .._support.errors import UnsupportedCurveError
 
 Enclosure = Callable[[int], Any]
 

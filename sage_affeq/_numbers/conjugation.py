@@ -10,7 +10,7 @@ from typing import Any
 
 from sage.all import QQ, SR, PolynomialRing
 
-from .._errors import UnsupportedCurveError
+from .._support.errors import UnsupportedCurveError
 from . import singular
 from .balls import narrow
 from .extensions import Element, adjoin_root, embedding, extend, number_generator

@@ -15,7 +15,7 @@ from typing import Any
 from sage.all import QQ, ZZ, ComplexBallField, matrix, prod
 from sage.all import pi as symbolic_pi
 
-from .._errors import MAX_DEGREE, UnsupportedCurveError
+from .._support.errors import MAX_DEGREE, UnsupportedCurveError
 from .balls import Enclosure, narrow
 from .constant import ONE, ZERO, Constant, I, root_of_unity
 from .extensions import Element, adjoin_transcendental, extend, rebuild

@@ -17,7 +17,7 @@ from typing import Any
 from sage.all import QQ, ComplexBallField, NumberField, PolynomialRing, euler_phi, pari
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_field
 
-from .._errors import MAX_FIELD_DEGREE, UnsupportedCurveError
+from .._support.errors import MAX_FIELD_DEGREE, UnsupportedCurveError
 from .balls import Enclosure, horner, is_real_root
 from .fractions import rational_functions
 
@@ -221,19 +221,6 @@ class Field:
         if self.numbers.order:
             return self.base is QQ
         return self.enclosure(128).imag().contains_zero() and is_real_root(self.polynomial, self.enclosure)
-
-    @cached_property
-    def is_opaque(self) -> bool:
-        r"""
-        Whether some generator's relations with the others are unknown.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._numbers.reading import constant
-            sage: constant(zeta(3)).field.is_opaque, constant(pi).field.is_opaque
-            (True, False)
-        """
-        return any(g.kind == "opaque" for g in self.transcendentals)
 
     def evaluate(self, value: Any, scalar: Callable[[Any], Any], images: Sequence[Any]) -> Any:
         r"""

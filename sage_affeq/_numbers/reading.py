@@ -15,7 +15,7 @@ from sage.all import AA, QQ, SR, ZZ, ComplexBallField, ComplexIntervalField, QQb
 from sage.rings.abc import NumberField_cyclotomic
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from .._errors import UnsupportedCurveError, check_degree
+from .._support.errors import UnsupportedCurveError, check_degree
 from .algebraic import origin
 from .balls import narrow
 from .constant import ONE, ZERO, Constant, I, rational, root_of_unity, unify
@@ -99,7 +99,7 @@ def field_generator(ring: Any) -> Constant:
         (~(1.25992+0i), ~(-1.41421+0i))
     """
     if isinstance(ring, NumberField_cyclotomic):
-        order = ring._n()
+        order = ring.gen().multiplicative_order()
         angle = tau / int(order) if ring.coerce_embedding() is None else phase(complex(ring.gen()))
         return root_of_unity(QQ((round(angle * int(order) / tau), order)))
     polynomial = QQx(ring.polynomial().list()).monic()

@@ -28,7 +28,7 @@ from sage.all import (
 from sage.all import I as symbolic_i
 from sage.all import pi as symbolic_pi
 
-from .._errors import UnsupportedCurveError
+from .._support.errors import UnsupportedCurveError
 from .algebraic import algebraic_number, as_algebraic, number_expression, remembered
 from .balls import Enclosure, narrow, vanishing
 from .constant import ZERO, Constant, root_of_unity

@@ -19,7 +19,7 @@ from zlib import crc32
 from sage.all import QQ, SR, ComplexBallField, PolynomialRing, QQbar, assumptions
 from sage.misc.decorators import sage_wraps
 
-from .._errors import UnsupportedCurveError
+from .._support.errors import UnsupportedCurveError
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 Result = TypeVar("Result")
@@ -64,13 +64,14 @@ def assuming(positive: Sequence[Any], function: Callable[..., Result], *argument
 
 def with_own_assumptions(method: Method) -> Method:
     r"""
-    Make a method run under the inequalities that its object recorded in ``_positive``.
+    Make a method run under the inequalities that its object recorded in ``_pair.positive``.
 
     EXAMPLES::
 
         sage: from sage_affeq._numbers.symbols import inequalities, with_own_assumptions
+        sage: from types import SimpleNamespace
         sage: class Holder:
-        ....:     _positive = (x - 1,)
+        ....:     _pair = SimpleNamespace(positive=(x - 1,))
         ....:     facts = with_own_assumptions(lambda self: inequalities())
         sage: Holder().facts()
         (x - 1,)
@@ -78,7 +79,7 @@ def with_own_assumptions(method: Method) -> Method:
 
     @sage_wraps(method)
     def wrapped(self: Any, *arguments: Any, **options: Any) -> Any:
-        return assuming(self._positive, lambda: method(self, *arguments, **options))
+        return assuming(self._pair.positive, lambda: method(self, *arguments, **options))
 
     return cast(Method, wrapped)
 

@@ -1,3 +1,0 @@
-r"""
-The paper's differential invariants, and the covariants of a binary form
-"""

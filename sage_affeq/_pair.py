@@ -1,0 +1,156 @@
+r"""
+Two shapes that are compared
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ._algebra.matrices import Matrix
+from ._geometry.forms import Normal
+from ._geometry.search import witnesses
+from ._numbers.symbols import inequalities
+
+if TYPE_CHECKING:
+    from ._display.curves import Traces
+    from ._shape import Shape
+
+
+def is_shape(x: Any) -> bool:
+    r"""
+    Return whether something is one of the package's shapes.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._pair import is_shape
+        sage: is_shape([x, x^2])
+        False
+    """
+    return hasattr(x, "_normal")
+
+
+class Pair(NamedTuple):
+    r"""
+    A ``source`` and a ``target``, and the expressions in their symbolic constants that count as ``positive``.
+
+    Maps and sets of maps reach their shapes through this class alone.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import symmetries
+        sage: symmetries([x, x^2])._pair.source
+        Parametric curve x |--> (x, x^2)
+    """
+
+    source: Shape
+    target: Shape
+    positive: tuple[Any, ...]
+
+    @staticmethod
+    def of(source: Any, target: Any, positive: Sequence[Any] | None) -> Pair:
+        r"""
+        Check two shapes, and pair them; by default under Sage's present assumptions.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._pair import Pair
+            sage: Pair.of([x], [x], None)
+            Traceback (most recent call last):
+            ...
+            TypeError: give each curve as a ParametricCurve or other shape; affine_equivalences reads lists
+        """
+        if not (is_shape(source) and is_shape(target)):
+            raise TypeError("give each curve as a ParametricCurve or other shape; affine_equivalences reads lists")
+        if positive is None:
+            positive = inequalities() if source._constants or target._constants else ()
+        return Pair(source, target, tuple(positive))
+
+    def constants(self) -> set[str]:
+        r"""
+        Return the names of the symbolic constants.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: Pair(C, C, ()).constants()
+            set()
+        """
+        return {*self.source._constants, *self.target._constants}
+
+    def normals(self) -> tuple[Normal, Normal]:
+        r"""
+        Return the two normal forms.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: Pair(C, C, ()).normals()[1].form
+            RationalForm([1, z, z^2])
+        """
+        return self.source._normal(), self.target._normal()
+
+    def witnesses(self, matrix: Matrix) -> Iterator[Any]:
+        r"""
+        Yield something exactly if a normalized homogeneous matrix takes the source onto the target.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: list(Pair(C, C, ()).witnesses(Matrix.identity(3)))
+            [[[1, 0], [0, 1]]]
+        """
+        p, q = self.normals()
+        return witnesses(p.form, q.form, matrix)
+
+    def change_of_parameter(self, found: Iterable[Any]) -> Any:
+        r"""
+        Return the target's parameter in terms of the source's, given the :meth:`witnesses` of a map.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: Pair(C, C, ()).change_of_parameter([Matrix.identity(2)])
+            x
+        """
+        return self.source._change_of_parameter(self.normals()[1], found)
+
+    @staticmethod
+    def image(shape: Shape, matrix: Matrix) -> Shape:
+        r"""
+        Return the image of a shape under a homogeneous matrix.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: Pair.image(C, Matrix.identity(3)) == C
+            True
+        """
+        return shape._image(matrix)
+
+    def traces(self) -> tuple[Traces, Traces | None]:
+        r"""
+        Return what a picture shows of each shape; the second is ``None`` if they are the same.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: Pair(C, C, ()).traces()[1] is None
+            True
+        """
+        return self.source._traces(), None if self.source == self.target else self.target._traces()

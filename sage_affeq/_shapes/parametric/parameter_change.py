@@ -1,0 +1,165 @@
+r"""
+Changes of parameter in the user's own terms
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.all import SR, PolynomialRing
+
+from ..._algebra.matrices import Matrix
+from ..._numbers.constant import ONE, distinct, rational
+from ..._numbers.showing import expression, to_sage
+from ..exponential.form import ExponentialForm
+from ..rational import search as rational_search
+from ..rational.form import RationalForm
+from ..rational.normal_curves import real_parameter
+from ..special.form import SpecialForm
+from . import charts
+from .normal import Charted
+from .writing import quotient_expression
+
+
+def written_ratios(ratios: Sequence[charts.Ratio], parameter: Any) -> list[Any]:
+    r"""
+    Return rational functions in the user's variable: in a fraction field if that was typed and can hold them.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.charts import Ratio
+        sage: from sage_affeq._shapes.parametric.parameter_change import written_ratios
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: t = polygen(QQ, "t")
+        sage: written_ratios([Ratio.of([ONE, ONE * 2], [ZERO, ONE])], t)
+        [(2*t + 1)/t]
+        sage: written_ratios([Ratio.of([ZERO, constant(pi)])], t)
+        [pi*t]
+    """
+    parts = [part for ratio in ratios for part in ratio.coefficients()]
+    if parameter.parent() is not SR:
+        base, values = to_sage([c for part in parts for c in part.values()])
+        if base is not SR:
+            ring, entries = PolynomialRing(base, str(parameter)), iter(values)
+            polynomials = [ring({k: next(entries) for k in part}) for part in parts]
+            return [above / below for above, below in zip(polynomials[::2], polynomials[1::2])]
+    t = parameter if parameter.parent() is SR else SR.symbol(str(parameter))
+    return [charts.written([ratio], t) for ratio in ratios]
+
+
+def between(p: Charted, q: Charted, maps: Iterable[Matrix], parameter: Any) -> Any:
+    r"""
+    Return the second curve's parameter in terms of the first's, given the Möbius maps between their normal forms.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.polynomials import moebius
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import between
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: p, q = normal_form([x^3, x^6], x), normal_form([x, x^2], x)
+        sage: between(p, q, [moebius(ONE, ONE)], x)
+        x^3 + 1
+    """
+    back = charts.inverse(q.chart)
+    if back is None:
+        raise ValueError(
+            "the change of parameter has no single-valued closed form, since the second curve is traced several times; "
+            "use its proper_reparametrization() in its place"
+        )
+    phi = min(maps, key=lambda x: (not all(c.looks_real() for c in x.entries()), x[0, 0].ball(64).real().mid() < 0))
+    chart = charts.simplified([*p.chart, charts.Ratio.from_matrix(phi), *back])
+    if len(chart) == 1 and isinstance(chart[0], charts.Ratio):
+        return written_ratios([chart[0]], parameter)[0]
+    return charts.written(chart, parameter if parameter.parent() is SR else SR.symbol(str(parameter)))
+
+
+def _retracings(normal: Charted) -> list[Matrix]:
+    r"""
+    Return the changes of the normal form's parameter that leave every point of the curve where it is.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import _retracings
+        sage: sorted(_retracings(normal_form([x^2, cos(x)], x)), key=str)
+        [[[-1, 0], [0, 1]], [[1, 0], [0, 1]]]
+    """
+    form = normal.form
+    if isinstance(form, RationalForm):
+        return [Matrix.identity(2)]
+    return distinct(form.witnesses(form, Matrix.identity(form.hull.basis.height)))
+
+
+def is_proper(normal: Charted) -> bool:
+    r"""
+    Return whether almost every point of a curve has one value of the user's parameter.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import is_proper
+        sage: [is_proper(normal_form(p, x)) for p in ([x^2, x^3], [x^2, x^4], [x^2, cos(x)])]
+        [True, False, False]
+    """
+    for step in charts.simplified(normal.chart):
+        if isinstance(step, charts.Ratio):
+            if max(step.above.degree(), step.below.degree()) > 1:
+                return False
+        elif isinstance(step, charts.Formula) or step.kind in ("exp", "tan"):
+            return False
+    return len(_retracings(normal)) == 1
+
+
+def real_form(form: RationalForm) -> RationalForm:
+    r"""
+    Return a proper form with real coefficients if the curve has one, and otherwise the form as it is.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import real_form
+        sage: form = real_form(normal_form([x + I, (x + I)^3], x).form)
+        sage: [f / form.polynomials[0] for f in form.polynomials[1:]]
+        [z, z^3]
+    """
+    conjugation = None if form.coefficients.is_real() else rational_search.coincidence(form, form.conjugate())
+    if conjugation is None:
+        return form
+    phi, split = real_parameter(conjugation)
+    return form.composed(phi) if split else form
+
+
+def proper_components(normal: Charted, parameter: Any) -> list[Any]:
+    r"""
+    Return the components of a proper parametrization, in the user's variable.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import proper_components
+        sage: proper_components(normal_form([x^2, x^4], x), x)
+        [x, x^2]
+        sage: proper_components(normal_form([x^2, cos(x)], x), x)
+        [x, cos(sqrt(x))]
+    """
+    form = normal.form
+    if isinstance(form, RationalForm):
+        form = real_form(form)
+        return written_ratios(
+            [charts.Ratio(form.field, f, form.polynomials[0]) for f in form.polynomials[1:]], parameter
+        )
+    if isinstance(form, ExponentialForm):
+        components = [quotient_expression(form.basis, row, form.rows[0], parameter) for row in form.rows[1:]]
+    else:
+        assert isinstance(form, SpecialForm)
+        components = [x.subs({form.parameter: parameter}) for x in form.components]
+    turns = _retracings(normal)
+    if len(turns) == 1:
+        return components
+    # The retracings are the rotations about one parameter, so the components depend on a power of the distance to it.
+    phi = next(x for x in turns if x[0, 0] != 1)
+    root = expression(phi[0, 1] / (ONE - phi[0, 0])) + parameter ** expression(ONE / rational(len(turns)))
+    return [x.subs({parameter: root}) for x in components]
