@@ -20,8 +20,15 @@ LAYERS = [
     "_shapes.rational",
     "_shapes.expressions",
     "_shapes.exponential",
+    "_shapes.tower",
     "_shapes.special",
+    "_shapes.elementary",
+    "_shapes.algebraic",
+    "_shapes.radical",
     "_shapes.parametric",
+    "_shapes.real",
+    "_shapes.pieces",
+    "_approximate",
     "_display",
 ]
 MODULES = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in sorted(ROOT.rglob("*.py"))}

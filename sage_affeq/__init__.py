@@ -17,6 +17,7 @@ EXAMPLES::
 import sage.all  # noqa: F401
 
 from ._support.errors import UnsupportedCurveError
+from .arc import Arc
 from .curve import ParametricCurve
 from .equivalence import Equivalence
 from .equivalences import Equivalences
@@ -29,12 +30,17 @@ from .functions import (
     similarities,
     symmetries,
 )
+from .implicit import ImplicitCurve
+from .piecewise import PiecewiseCurve
 
 __all__ = [
+    "Arc",
     "Equivalence",
     "Equivalences",
     "Family",
+    "ImplicitCurve",
     "ParametricCurve",
+    "PiecewiseCurve",
     "UnsupportedCurveError",
     "affine_equivalences",
     "congruences",

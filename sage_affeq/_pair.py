@@ -92,7 +92,7 @@ class Pair(NamedTuple):
             sage: Pair(C, C, ()).normals()[1].form
             RationalForm([1, z, z^2])
         """
-        return self.source._normal(), self.target._normal()
+        return self.target._counterpart(self.source)._normal(), self.source._counterpart(self.target)._normal()
 
     def witnesses(self, matrix: Matrix) -> Iterator[Any]:
         r"""

@@ -12,6 +12,7 @@ from sage.all import ZZ, SageObject
 from ._algebra.matrices import Matrix
 from ._geometry.conversion import read_rows, read_shift
 from ._geometry.forms import Normal
+from ._input.parts import Part
 from .equivalences import Equivalences
 
 if TYPE_CHECKING:
@@ -41,8 +42,22 @@ class Shape(SageObject):
     _image: Callable[..., Shape]
     # ``_affine_image(rows)`` returns the image under any affine map, given by rows with the constant term last.
     _affine_image: Callable[..., Shape]
+    # ``_parts()`` returns the real points as a list of ``Part``, with floats and Python functions as they were given.
+    _parts: Callable[..., Sequence[Part]]
     # ``_traces()`` returns what a picture shows.
     _traces: Callable[..., Traces]
+
+    def _counterpart(self, other: Shape) -> Shape:
+        r"""
+        Return the shape that another stands for when it is compared exactly with this one.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, x^2])._counterpart(ParametricCurve([x, 0]))
+            Parametric curve x |--> (x, 0)
+        """
+        return other
 
     def _change_of_parameter(self, other: Normal, witnesses: Iterable[Matrix]) -> Any:
         r"""
@@ -95,7 +110,9 @@ class Shape(SageObject):
             raise ValueError(f"b needs {len(rows)} entries, one for each row of A")
         return self._affine_image([[*row, c] for row, c in zip(rows, shift)])
 
-    def _compared(self, other: Any, kind: str, real: bool, algorithm: str | None) -> Equivalences:
+    def _compared(
+        self, other: Any, kind: str, real: bool, algorithm: str | None, tolerance: Any = None
+    ) -> Equivalences:
         r"""
         Return the maps of one kind onto a curve, or onto anything that is read as one.
 
@@ -107,9 +124,15 @@ class Shape(SageObject):
         """
         from ._reading import as_shape  # which knows every class of shapes
 
+        if tolerance is not None:
+            from ._tolerant import compare  # only this needs NumPy and SciPy
+
+            return compare(self, as_shape(other), kind, real, algorithm, tolerance)
         return Equivalences(self, as_shape(other), kind, real, algorithm)
 
-    def affine_equivalences(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+    def affine_equivalences(
+        self, other: Any, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None
+    ) -> Equivalences:
         r"""
         Return the affine maps onto another curve; see :func:`affine_equivalences`.
 
@@ -119,9 +142,11 @@ class Shape(SageObject):
             sage: ParametricCurve([x^2, x^3 - x]).affine_equivalences([x^2, x^3 + x], real=False)
             2 complex affine equivalences
         """
-        return self._compared(other, "affine", real, algorithm)
+        return self._compared(other, "affine", real, algorithm, tolerance)
 
-    def similarities(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+    def similarities(
+        self, other: Any, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None
+    ) -> Equivalences:
         r"""
         Return the similarities onto another curve; see :func:`similarities`.
 
@@ -131,9 +156,11 @@ class Shape(SageObject):
             sage: ParametricCurve([x, x^2]).similarities([x, 5*x^2])
             2 real similarities
         """
-        return self._compared(other, "similarity", real, algorithm)
+        return self._compared(other, "similarity", real, algorithm, tolerance)
 
-    def congruences(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+    def congruences(
+        self, other: Any, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None
+    ) -> Equivalences:
         r"""
         Return the isometries onto another curve; see :func:`congruences`.
 
@@ -143,9 +170,9 @@ class Shape(SageObject):
             sage: ParametricCurve([x, log(x)]).congruences([x, exp(x)])
             1 real congruence
         """
-        return self._compared(other, "congruence", real, algorithm)
+        return self._compared(other, "congruence", real, algorithm, tolerance)
 
-    def symmetries(self, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+    def symmetries(self, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None) -> Equivalences:
         r"""
         Return the isometries of the curve onto itself; see :func:`symmetries`.
 
@@ -155,7 +182,7 @@ class Shape(SageObject):
             sage: ParametricCurve.polar(cos(5*x)).symmetries()
             10 real symmetries
         """
-        return self._compared(self, "congruence", real, algorithm)
+        return self._compared(self, "congruence", real, algorithm, tolerance)
 
     def projective_equivalences(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
         r"""
@@ -169,7 +196,9 @@ class Shape(SageObject):
         """
         return self._compared(other, "projective", real, algorithm)
 
-    def is_affinely_equivalent(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> bool:
+    def is_affinely_equivalent(
+        self, other: Any, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None
+    ) -> bool:
         r"""
         Return whether an affine map takes this curve onto another.
 
@@ -180,9 +209,9 @@ class Shape(SageObject):
             sage: circle.is_affinely_equivalent([x, 1/x]), circle.is_affinely_equivalent([x, 1/x], real=False)
             (False, True)
         """
-        return bool(self._compared(other, "affine", real, algorithm))
+        return bool(self._compared(other, "affine", real, algorithm, tolerance))
 
-    def is_similar(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> bool:
+    def is_similar(self, other: Any, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None) -> bool:
         r"""
         Return whether a similarity takes this curve onto another.
 
@@ -192,9 +221,11 @@ class Shape(SageObject):
             sage: ParametricCurve([x, cosh(x)]).is_similar([x, 3*cosh(x/3)])
             True
         """
-        return bool(self._compared(other, "similarity", real, algorithm))
+        return bool(self._compared(other, "similarity", real, algorithm, tolerance))
 
-    def is_congruent(self, other: Any, *, real: bool = True, algorithm: str | None = None) -> bool:
+    def is_congruent(
+        self, other: Any, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None
+    ) -> bool:
         r"""
         Return whether an isometry takes this curve onto another.
 
@@ -204,4 +235,4 @@ class Shape(SageObject):
             sage: ParametricCurve([x, sin(x)]).is_congruent([cos(x), x])
             True
         """
-        return bool(self._compared(other, "congruence", real, algorithm))
+        return bool(self._compared(other, "congruence", real, algorithm, tolerance))

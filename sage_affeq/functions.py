@@ -9,12 +9,14 @@ from typing import Any
 from sage.all import SR, ZZ
 
 from ._paper.formulas import commuting
-from ._reading import as_shape
+from ._reading import as_shape, as_shapes
 from ._support.errors import MAX_DIMENSION, UnsupportedCurveError
 from .equivalences import Equivalences
 
 
-def affine_equivalences(p: Any, q: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+def affine_equivalences(
+    p: Any, q: Any, *, real: bool = True, algorithm: str | None = None, parameter: Any = None, tolerance: Any = None
+) -> Equivalences:
     r"""
     Return all invertible affine maps that take the curve ``p`` onto the curve ``q``.
 
@@ -42,10 +44,13 @@ def affine_equivalences(p: Any, q: Any, *, real: bool = True, algorithm: str | N
         sage: affine_equivalences([t^2, t^3], [t^2, t^3 - t])
         0 real affine equivalences
     """
-    return as_shape(p).affine_equivalences(q, real=real, algorithm=algorithm)
+    p, q = as_shapes(p, q, parameter)
+    return p.affine_equivalences(q, real=real, algorithm=algorithm, tolerance=tolerance)
 
 
-def similarities(p: Any, q: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+def similarities(
+    p: Any, q: Any, *, real: bool = True, algorithm: str | None = None, parameter: Any = None, tolerance: Any = None
+) -> Equivalences:
     r"""
     Return the :func:`affine_equivalences` with `A^T A = cI`.
 
@@ -58,10 +63,13 @@ def similarities(p: Any, q: Any, *, real: bool = True, algorithm: str | None = N
         sage: list(similarities([t, t^2], [t + 1, 3*t^2]))
         [(x, y) |--> (1/3*x + 1, 1/3*y), (x, y) |--> (-1/3*x + 1, 1/3*y)]
     """
-    return as_shape(p).similarities(q, real=real, algorithm=algorithm)
+    p, q = as_shapes(p, q, parameter)
+    return p.similarities(q, real=real, algorithm=algorithm, tolerance=tolerance)
 
 
-def congruences(p: Any, q: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+def congruences(
+    p: Any, q: Any, *, real: bool = True, algorithm: str | None = None, parameter: Any = None, tolerance: Any = None
+) -> Equivalences:
     r"""
     Return the :func:`affine_equivalences` with `A^T A = I`, mirror images included.
 
@@ -74,10 +82,13 @@ def congruences(p: Any, q: Any, *, real: bool = True, algorithm: str | None = No
         sage: [f.describe() for f in congruences([t, log(t)], [t, exp(t)])]
         ['reflection in the line y = x']
     """
-    return as_shape(p).congruences(q, real=real, algorithm=algorithm)
+    p, q = as_shapes(p, q, parameter)
+    return p.congruences(q, real=real, algorithm=algorithm, tolerance=tolerance)
 
 
-def symmetries(p: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+def symmetries(
+    p: Any, parameter: Any = None, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None
+) -> Equivalences:
     r"""
     Return the :func:`congruences` of a curve with itself.
 
@@ -92,10 +103,12 @@ def symmetries(p: Any, *, real: bool = True, algorithm: str | None = None) -> Eq
         sage: trefoil.group().structure_description()
         'S3'
     """
-    return as_shape(p).symmetries(real=real, algorithm=algorithm)
+    return as_shape(p, parameter).symmetries(real=real, algorithm=algorithm, tolerance=tolerance)
 
 
-def projective_equivalences(p: Any, q: Any, *, real: bool = True, algorithm: str | None = None) -> Equivalences:
+def projective_equivalences(
+    p: Any, q: Any, *, real: bool = True, algorithm: str | None = None, parameter: Any = None
+) -> Equivalences:
     r"""
     Return all projective maps that take the rational curve ``p`` onto the rational curve ``q``.
 
@@ -109,7 +122,8 @@ def projective_equivalences(p: Any, q: Any, *, real: bool = True, algorithm: str
         infinitely many real projective equivalences, of dimension 1:
           (x : y : z) |--> (a^2*x : z : a^3*y) for a in the nonzero reals
     """
-    return as_shape(p).projective_equivalences(q, real=real, algorithm=algorithm)
+    p, q = as_shapes(p, q, parameter)
+    return p.projective_equivalences(q, real=real, algorithm=algorithm)
 
 
 def invariant_formulas(n: Any) -> tuple[Any, ...]:

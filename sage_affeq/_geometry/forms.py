@@ -7,7 +7,7 @@ The search knows nothing of a shape beyond :class:`Form`. A finder may propose t
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -91,6 +91,21 @@ class Form:
             ([], ['gamma'])
         """
         return []
+
+    def key(self, goal: Goal) -> Hashable:
+        r"""
+        Return a cheap value that is the same for any two forms of this class between which there is a wanted map.
+
+        It must not depend on the field in which a shape is typed. ``None`` says that no value could be found.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: normal_form([x, exp(x)], x).form.key(Goal("affine", True))
+            2
+        """
+        return self.hull.dimension
 
 
 @dataclass

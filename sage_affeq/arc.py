@@ -1,0 +1,7 @@
+from __future__ import annotations
+
+from ._shape import Shape
+
+
+class Arc(Shape):
+    pass
