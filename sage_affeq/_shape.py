@@ -4,7 +4,7 @@ What the public classes of shapes have in common
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from sage.all import ZZ, SageObject
