@@ -203,7 +203,7 @@ def test_exports():
     scope = {}
     exec("from sage_affeq import *", scope)
     assert set(scope) - {"__builtins__"} == {
-        *("Arc", "ImplicitCurve", "PiecewiseCurve"),
+        *("Arc", "ImplicitCurve", "PiecewiseCurve", "classify"),
         *("ParametricCurve", "Equivalence", "Equivalences", "Family", "UnsupportedCurveError", "invariant_formulas"),
         *("affine_equivalences", "similarities", "congruences", "symmetries", "projective_equivalences"),
     }

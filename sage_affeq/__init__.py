@@ -18,6 +18,7 @@ import sage.all  # noqa: F401
 
 from ._support.errors import UnsupportedCurveError
 from .arc import Arc
+from .classify import classify
 from .curve import ParametricCurve
 from .equivalence import Equivalence
 from .equivalences import Equivalences
@@ -43,6 +44,7 @@ __all__ = [
     "PiecewiseCurve",
     "UnsupportedCurveError",
     "affine_equivalences",
+    "classify",
     "congruences",
     "invariant_formulas",
     "projective_equivalences",

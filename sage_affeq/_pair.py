@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._algebra.matrices import Matrix
 from ._geometry.forms import Normal
-from ._geometry.search import witnesses
+from ._geometry.search import takes, witnesses
 from ._numbers.symbols import inequalities
 
 if TYPE_CHECKING:
@@ -109,6 +109,35 @@ class Pair(NamedTuple):
         """
         p, q = self.normals()
         return witnesses(p.form, q.form, matrix)
+
+    def holds(self, matrix: Matrix) -> bool:
+        r"""
+        Decide whether a normalized homogeneous matrix takes the source onto the target, or refuse.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: Pair(C, C, ()).holds(Matrix.identity(3))
+            True
+        """
+        return takes(*self.normals(), matrix)
+
+    def has_long_decimals(self) -> bool:
+        r"""
+        Return whether a shape holds a decimal that was read exactly, although it is so long that it may be rounded.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: from sage_affeq._pair import Pair
+            sage: C = ParametricCurve([x, x^2])
+            sage: Pair(C, C, ()).has_long_decimals()
+            False
+        """
+        return bool(self.source._has_long_decimals or self.target._has_long_decimals)
 
     def change_of_parameter(self, found: Iterable[Any]) -> Any:
         r"""

@@ -36,6 +36,8 @@ class Shape(SageObject):
     ambient_dimension: Callable[..., Any]
     # The set of the names of the symbolic constants.
     _constants: Any
+    # Whether a float with many digits was read as an exact number.
+    _has_long_decimals: Any = False
     # ``_normal()`` returns the normal form, under the assumptions now made about those.
     _normal: Callable[..., Normal]
     # ``_image(matrix)`` returns the image under an invertible homogeneous matrix, with the extra coordinate first.

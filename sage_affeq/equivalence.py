@@ -80,10 +80,10 @@ class Equivalence(SageObject):
         """
         self._pair = Pair.of(source, target, inequalities() if positive is None else positive)
         found = assuming(self._pair.positive, from_user, matrix, source.ambient_dimension())
-        if found is not None:
-            self._build, self._projective = lambda: found, projective or not is_affine(found)
-        if found is None or source.ambient_dimension() != target.ambient_dimension() or not self.verify():
+        alike = source.ambient_dimension() == target.ambient_dimension()
+        if found is None or not alike or not assuming(self._pair.positive, self._pair.holds, found):
             raise ValueError("the matrix does not take the first curve onto the second")
+        self._build, self._projective = lambda: found, projective or not is_affine(found)
 
     @cached_property
     @with_own_assumptions
@@ -437,6 +437,21 @@ class Equivalence(SageObject):
             True
         """
         return next(self._pair.witnesses(self._matrix), None) is not None
+
+    def error(self) -> Any:
+        r"""
+        Return an upper bound on the Hausdorff distance between the image of the first shape and the second.
+
+        For an exact map it is 0. For one found with a ``tolerance`` it is at most that; where a shape holds a Python
+        function, it rests on samples.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: symmetries([x, x^2])[1].error()
+            0
+        """
+        return ZZ(0)
 
     @with_own_assumptions
     def reparametrization(self) -> Any:

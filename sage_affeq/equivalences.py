@@ -17,13 +17,15 @@ from sage.categories.sets_cat import EmptySetError
 from ._algebra.matrices import Matrix
 from ._geometry import motions, ordering
 from ._geometry.ambient import MapFamily
+from ._geometry.groups import group_name
 from ._geometry.lift import is_affine
 from ._geometry.search import search
 from ._geometry.sheets import Goal
 from ._numbers.constant import rational
 from ._numbers.symbols import assuming, with_own_assumptions
 from ._pair import Pair
-from ._support.errors import UnsupportedCurveError, logger
+from ._support.errors import UnsupportedCurveError
+from ._support.progress import as_question
 from .equivalence import Equivalence, matrix_of, member
 from .family import Family
 
@@ -122,21 +124,18 @@ class Equivalences(SageObject):
             ...
             ValueError: the curves have the dimensions 2 and 3; pad the shorter one with zeros
         """
-        if kind not in _NOUNS:
-            raise ValueError(f"unknown kind {kind!r}; use one of {', '.join(map(repr, _NOUNS))}")
+        self._goal, self._algorithm = Goal.of(kind, real), algorithm
         if algorithm not in (None, "factor"):
             raise ValueError(f"unknown algorithm {algorithm!r}; use None or 'factor'")
-        if real not in (True, False):
-            raise TypeError(f"real must be True or False, not {real!r}")
         self._pair = pair = Pair.of(source, target, positive)
         sizes = source.ambient_dimension(), target.ambient_dimension()
         if sizes[0] != sizes[1]:
             raise ValueError(
                 f"the curves have the dimensions {sizes[0]} and {sizes[1]}; pad the shorter one with zeros"
             )
-        self._goal, self._algorithm = Goal(kind, bool(real)), algorithm
-        self._found, self._doubts = assuming(pair.positive, lambda: search(*pair.normals(), self._goal, algorithm))
-        logger.info("found %s maps or families", len(self._found))
+        self._found, self._doubts = assuming(
+            pair.positive, as_question, lambda: search(*pair.normals(), self._goal, algorithm)
+        )
 
     @cached_property
     @with_own_assumptions
@@ -260,6 +259,8 @@ class Equivalences(SageObject):
             sage: symmetries([x, erf(x)])
             2 real symmetries (the search is not complete: more may exist)
         """
+        if not self._found and self._pair.has_long_decimals():
+            return f"{self._headline()} (long decimals were read exactly; if they are rounded, give a tolerance)"
         if self.is_finite():
             return self._headline()
         if not self._is_small():
@@ -308,7 +309,7 @@ class Equivalences(SageObject):
 
     def is_complete(self) -> bool:
         r"""
-        Return whether it is proved that no other map exists. Only special functions leave that open.
+        Return whether it is proved that no other map exists. Special functions and some nested ones leave that open.
 
         EXAMPLES::
 
@@ -454,6 +455,8 @@ class Equivalences(SageObject):
         r"""
         Decide exactly whether a map belongs: an :class:`Equivalence`, a pair `(A, b)` or a homogeneous matrix.
 
+        If the search is not complete and the map is shown neither to fit nor to fail, this refuses.
+
         EXAMPLES::
 
             sage: from sage_affeq import symmetries
@@ -464,13 +467,13 @@ class Equivalences(SageObject):
             (True, False)
         """
         goal, matrix = self._goal, matrix_of(candidate, self._pair.source.ambient_dimension())
-        if matrix is None or not self._found or not (goal.projective or is_affine(matrix)):
+        if matrix is None or not (self._found or self._doubts) or not (goal.projective or is_affine(matrix)):
             return False
         if goal.metric:
             square = motions.squared_ratio(matrix)
             if square is None or (goal.kind == "congruence" and square != 1):
                 return False
-        return (not goal.real or matrix.is_real()) and next(self._pair.witnesses(matrix), None) is not None
+        return (not goal.real or matrix.is_real()) and self._pair.holds(matrix)
 
     def families(self) -> tuple[Family, ...]:
         r"""
@@ -540,6 +543,28 @@ class Equivalences(SageObject):
             raise ValueError("only the maps of a curve onto itself form a group; compare one curve with itself")
         return ordering.permutation_group(self._ordered)
 
+    @with_own_assumptions
+    def group_name(self) -> str:
+        r"""
+        Return the name of the group of real symmetries of one shape.
+
+        In the plane that is ``'C3'``, ``'D4'`` and so on, ``'O(2)'``, or one of the frieze groups ``'p1'``, ``'p11g'``,
+        ``'p1m1'``, ``'p2'``, ``'p2mg'``, ``'p11m'`` and ``'p2mm'``. In space it is Schoenflies' symbol, such as ``'Cs'``,
+        ``'C2v'``, ``'Td'`` or ``'Dinfh'``. Any other group is a ``ValueError``. If the search is not complete, this
+        names the group of the maps found.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: curves = [cos(x)^3, sin(x)^3], [x, sin(x)], [cos(x), sin(x), cos(2*x)]
+            sage: [symmetries(p).group_name() for p in curves]
+            ['D4', 'p2mg', 'D2d']
+        """
+        identity = Matrix.identity(self._pair.source.ambient_dimension() + 1)
+        if self._goal != Goal("congruence", True) or not self._found or not self._pair.holds(identity):
+            raise ValueError("only the real symmetries of one shape have a group name; ask symmetries() for them")
+        return group_name(self._ordered, self._pair.holds)
+
     def _real_maps(self, most: int | None) -> list[tuple[int, Array]]:
         r"""
         Return the real maps that a picture shows, with their numbers, as matrices of floats.
@@ -575,3 +600,21 @@ class Equivalences(SageObject):
         from ._display.maps import maps_picture  # only pictures need NumPy and Sage's graphics
 
         return maps_picture(*self._pair.traces(), self._real_maps, options)
+
+    def list(self) -> list[Equivalence]:
+        r"""
+        Return a new list of the maps of a finite set. As elsewhere in Sage, an infinite set is not listed.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: symmetries([x, x^2]).list()
+            [(x, y) |--> (x, y), (x, y) |--> (-x, y)]
+            sage: symmetries([x, sin(x)]).list()
+            Traceback (most recent call last):
+            ...
+            NotImplementedError: cannot list an infinite set; see families() and some_elements()
+        """
+        if not self.is_finite():
+            raise NotImplementedError("cannot list an infinite set; see families() and some_elements()")
+        return [*self]

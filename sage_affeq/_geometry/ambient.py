@@ -15,6 +15,7 @@ from typing import Any
 
 from .._algebra.matrices import Matrix
 from .._algebra.parameters import Domain, Parameter
+from .._numbers.balls import is_narrow, precisions
 from .._numbers.constant import ONE, ZERO, Constant, rational
 from .hull import Hull
 from .lift import gram, normalized, stretch, with_conjugate
@@ -261,3 +262,17 @@ class MapFamily:
             return self.sheet.start.shrunk()
         values = [rational(x.start) for x in self.parameters] if values is None else values
         return normalized(self.evaluate(Exact(), values)).shrunk()
+
+    def balls(self, bits: int) -> Any:
+        r"""
+        Return balls of radius below ``2^-bits`` around the simplest map; if possible without building its field.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: symmetries([x, x^2])._ordered[1].balls(20).diagonal()
+            [1.0..., -1.0..., 1.0...]
+        """
+        plain = not (self.ambient.doubled or self.ambient.codimension or self.sheet.parameters)
+        found = map(self.sheet.enclosure if plain else self.at().balls, precisions(128 + bits))
+        return next(x for x in found if all(is_narrow(c, bits) for c in x.list()))

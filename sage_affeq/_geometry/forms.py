@@ -71,6 +71,8 @@ class Form:
         r"""
         Return another shape as a form of this class, or ``None`` if it has none.
 
+        Whether it has one, and its :meth:`key`, must depend on this class alone and not on this shape.
+
         EXAMPLES::
 
             sage: from sage_affeq._shapes.parametric.normal import normal_form
@@ -91,6 +93,22 @@ class Form:
             ([], ['gamma'])
         """
         return []
+
+    def misses(self, other: Form, matrix: Matrix) -> bool:
+        r"""
+        Return ``True`` only if it is proved, despite all doubts, that a matrix does not take this shape onto another.
+
+        The other form may be of any class. Balls around the image of one point can be such a proof.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: p = normal_form([x, erf(x)], x).form
+            sage: p.misses(p, Matrix.identity(3))
+            False
+        """
+        return False
 
     def key(self, goal: Goal) -> Hashable:
         r"""

@@ -18,6 +18,8 @@ from .._algebra.matrices import Matrix
 from .._algebra.parameters import Parameter, Term
 from .._numbers.constant import Constant, rational
 
+KINDS = ("affine", "similarity", "congruence", "projective")
+
 
 @dataclass(frozen=True)
 class Goal:
@@ -34,6 +36,23 @@ class Goal:
 
     kind: str
     real: bool
+
+    @staticmethod
+    def of(kind: Any, real: Any) -> Goal:
+        r"""
+        Return the goal for a user's arguments, or refuse them.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: Goal.of("affine", 1)
+            Goal(kind='affine', real=True)
+        """
+        if kind not in KINDS:
+            raise ValueError(f"unknown kind {kind!r}; use one of {', '.join(map(repr, KINDS))}")
+        if real not in (True, False):
+            raise TypeError(f"real must be True or False, not {real!r}")
+        return Goal(kind, bool(real))
 
     @property
     def projective(self) -> bool:

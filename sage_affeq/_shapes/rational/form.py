@@ -4,7 +4,7 @@ Rational curves as binary forms
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -19,7 +19,7 @@ from ..._numbers.extensions import compositum, moved
 from ..._numbers.factoring import gcd
 from ..._numbers.field import Field
 from ..._support.errors import check_degree
-from . import search
+from . import keys, search
 
 
 class RationalForm(Form):
@@ -247,3 +247,16 @@ class RationalForm(Form):
         """
         if (phi := search.coincidence(self.transformed(matrix), other)) is not None:
             yield phi
+
+    def key(self, goal: Goal) -> Hashable:
+        r"""
+        Return invariants of the curve.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: normal_form([x, x^3], x).form.key(Goal("affine", True))
+            (3, (2,), (2, 1))
+        """
+        return keys.key(self, goal)
