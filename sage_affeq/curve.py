@@ -11,15 +11,19 @@ from functools import cached_property
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
-from sage.all import SR, ZZ, cos, latex, sin, vector
+from sage.all import RDF, SR, ZZ, cos, latex, oo, sin, vector
 from sage.rings.infinity import AnInfinity
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import RingElement
+from sage.symbolic.expression import Expression
 
 from ._algebra.matrices import Matrix
 from ._geometry.conversion import to_user
 from ._geometry.forms import Normal
-from ._input import read_components, read_expression
+from ._input import numeric, read_components, read_expression
+from ._input.deferral import deferring
+from ._input.numeric import NumericFunction
+from ._input.parts import Formula
 from ._input.symbols import renamed
 from ._numbers.symbols import inequalities
 from ._shape import Shape
@@ -70,6 +74,22 @@ class ParametricCurve(Shape):
     _components: tuple[Any, ...]
     _parameter: Any
 
+    def __new__(cls, components: Any = None, parameter: Any = None, *args: Any, **options: Any) -> Any:
+        r"""
+        Return an :class:`Arc` if a range is given in place of the parameter.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: type(ParametricCurve([x, x^2], x)).__name__
+            'ParametricCurve'
+        """
+        if isinstance(parameter, (tuple, list)) and cls.__init__ is ParametricCurve.__init__:
+            from .arc import Arc  # which is built on this class
+
+            return Arc(components, parameter)
+        return super().__new__(cls)
+
     def __init__(self, components: Any, parameter: Any = None) -> None:
         r"""
         Read the components.
@@ -84,16 +104,19 @@ class ParametricCurve(Shape):
             ...
             ValueError: all components are constant; at least one must depend on the parameter
         """
+        long_decimals = getattr(components, "_has_long_decimals", False)
         if isinstance(components, ParametricCurve):
             parameter = components._parameter if parameter is None else parameter
             components = components._components
-        self._components, self._parameter = read_components(components, parameter)
+        with deferring() as self._notes:
+            self._components, self._parameter = read_components(components, parameter)
+        self._has_long_decimals = long_decimals or self._notes.long_decimals
         self._normals: dict[str, Charted] = {}
 
-    @staticmethod
-    def polar(r: Any, parameter: Any = None) -> ParametricCurve:
+    @classmethod
+    def polar(cls, r: Any, parameter: Any = None) -> Any:
         r"""
-        Return the plane curve with the radius ``r`` at the angle ``parameter``.
+        Return the plane curve with the radius ``r`` at the angle ``parameter``; an :class:`Arc` if that is a range.
 
         EXAMPLES::
 
@@ -101,9 +124,14 @@ class ParametricCurve(Shape):
             sage: ParametricCurve.polar(1 + cos(x))
             Parametric curve x |--> ((cos(x) + 1)*cos(x), (cos(x) + 1)*sin(x))
         """
-        radius, angle = read_expression(r, parameter)
+        if isinstance(parameter, (tuple, list)):
+            return ParametricCurve(cls.polar(r, parameter[0] if len(parameter) == 3 else None), parameter)
+        with deferring() as notes:
+            radius, angle = read_expression(r, parameter)
         (radius,), angle = typed.symbolic([radius], angle)
-        return ParametricCurve([radius * cos(angle), radius * sin(angle)], angle)
+        curve = cls(numeric.combined([radius], angle, lambda p: [p[0] * cos(angle), p[0] * sin(angle)]), angle)
+        curve._has_long_decimals = notes.long_decimals
+        return curve
 
     def __reduce__(self) -> Any:
         r"""
@@ -118,10 +146,12 @@ class ParametricCurve(Shape):
             sage: loads(dumps(ParametricCurve([x, exp(x)])))
             Parametric curve x |--> (x, e^x)
         """
-        if self._parameter.parent() is not SR or self._parameter.is_trivially_equal(_STORED):
-            return ParametricCurve, (self._components, self._parameter)
-        stored = ParametricCurve(typed.substituted(self._components, self._parameter, _STORED), _STORED)
-        return methodcaller("reparametrize", self._parameter), (stored,)
+        state = {"_has_long_decimals": True} if self._has_long_decimals else None
+        t = self._parameter
+        if t.parent() is not SR or t.is_trivially_equal(_STORED):
+            return type(self), (self._components, t), state
+        stored = type(self)(typed.substituted(self._components, t, _STORED), _STORED)
+        return methodcaller("reparametrize", t), (stored,), state
 
     def __eq__(self, other: object) -> bool:
         r"""
@@ -150,6 +180,19 @@ class ParametricCurve(Shape):
         """
         return hash((len(self._components), str(self._parameter)))
 
+    def _shown(self) -> list[Any]:
+        r"""
+        Return the components for printing.
+
+        EXAMPLES::
+
+            sage: import math
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, math.cos])._shown()
+            [x, math.cos(x)]
+        """
+        return [x.symbolic(self._parameter) if isinstance(x, NumericFunction) else x for x in self._components]
+
     def _repr_(self) -> str:
         r"""
         Return the parametrization as it was read.
@@ -160,7 +203,7 @@ class ParametricCurve(Shape):
             sage: ParametricCurve(["s/3.", "0.2*s^2"])
             Parametric curve s |--> (1/3*s, 1/5*s^2)
         """
-        return f"Parametric curve {self._parameter} |--> ({', '.join(map(str, self._components))})"
+        return f"Parametric curve {self._parameter} |--> ({', '.join(map(str, self._shown()))})"
 
     def _latex_(self) -> str:
         r"""
@@ -172,7 +215,7 @@ class ParametricCurve(Shape):
             sage: latex(ParametricCurve([x, x^2]))
             x \mapsto \left( x,\ x^{2} \right)
         """
-        components = r",\ ".join(latex(x) for x in self._components)
+        components = r",\ ".join(latex(x) for x in self._shown())
         return latex(self._parameter) + r"\mapsto \left(" + components + r"\right)"
 
     @cached_property
@@ -188,11 +231,27 @@ class ParametricCurve(Shape):
         """
         if self._parameter.parent() is not SR:
             return set()
-        return {str(x) for component in self._components for x in component.variables()} - {str(self._parameter)}
+        formulas = [x for x in self._components if not isinstance(x, NumericFunction)]
+        return {str(x) for formula in formulas for x in formula.variables()} - {str(self._parameter)}
+
+    def _parts(self) -> list[Formula]:
+        r"""
+        Return the real points as one formula over all real numbers.
+
+        Its components are symbolic expressions, which may hold rounded floats, and ``NumericFunction`` objects.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([0.5*x, sqrt(2.)*x^2])._parts()
+            [Formula(components=(1/2*x, 1.41421356237310*x^2), parameter=x, start=-Infinity, end=+Infinity)]
+        """
+        components, t = typed.symbolic(*self._unconstrained())
+        return [Formula(tuple(components), t, -oo, oo)]
 
     def _free(self) -> tuple[Sequence[Any], Any]:
         r"""
-        Return the components and their parameter, in a symbol about which nothing is now assumed.
+        Return exact components and their parameter, in a symbol about which nothing is now assumed; or refuse.
 
         EXAMPLES::
 
@@ -201,6 +260,19 @@ class ParametricCurve(Shape):
             sage: with assuming(x, "integer"):
             ....:     C._free()
             ([x_, sin(pi*x_)], x_)
+        """
+        self._notes.require_exact()
+        return self._unconstrained()
+
+    def _unconstrained(self) -> tuple[Sequence[Any], Any]:
+        r"""
+        Return what :meth:`_free` does, even if the components are not exact.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, sqrt(2.)])._unconstrained()
+            ((x, 1.41421356237310), x)
         """
         return typed.unconstrained(self._components, self._parameter, self._constants)
 
@@ -247,6 +319,8 @@ class ParametricCurve(Shape):
             sage: ParametricCurve([x, 1/x]).parametrization()
             (x, 1/x)
         """
+        if numeric.is_numeric(self._components):
+            raise ValueError("the curve holds a Python function that has no formula; call the curve at numbers")
         return vector(self._components[0].parent(), self._components)
 
     def parameter(self) -> Any:
@@ -295,10 +369,15 @@ class ParametricCurve(Shape):
         value = py_scalar_to_element(value)
         if not isinstance(value, RingElement) or isinstance(value, AnInfinity):
             raise TypeError(f"a curve takes a finite number or an expression, not {value!r}")
-        with suppress(ZeroDivisionError, ValueError, RuntimeError):
-            point = vector(typed.substituted(self._components, self._parameter, value))
-            if point.base_ring() is not SR or not any(x.is_infinity() for x in point):
+        if numeric.is_numeric(self._components):
+            point = vector(RDF, [numeric.as_numeric(x, self._parameter)(value) for x in self._components])
+            if not any(x.is_NaN() for x in point):
                 return point
+        else:
+            with suppress(ZeroDivisionError, ValueError, RuntimeError):
+                point = vector(typed.substituted(self._components, self._parameter, value))
+                if point.base_ring() is not SR or not any(x.is_infinity() for x in point):
+                    return point
         raise ValueError(f"the formula has a pole or is undefined at {value}")
 
     def is_rational(self) -> bool:
@@ -356,7 +435,25 @@ class ParametricCurve(Shape):
         if self.is_proper() and not (normal.chart and isinstance(normal.form, RationalForm)):
             return self
         t = self._free_parameter()
-        return _curve_in(parameter_change.proper_components(normal, t), t, self._parameter)
+        return self._derived(parameter_change.proper_components(normal, t), t, self._parameter)
+
+    def implicitization(self) -> Any:
+        r"""
+        Return a plane algebraic curve as an :class:`ImplicitCurve`.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, x^2, x^3]).implicitization()
+            Traceback (most recent call last):
+            ...
+            ValueError: only a plane curve has one equation; project this one with transform()
+        """
+        if len(self._components) != 2:
+            raise ValueError("only a plane curve has one equation; project this one with transform()")
+        from . import implicit  # which is built on this class
+
+        return implicit.implicitization(self._normal())
 
     def _invariants(self, which: Callable[[WrittenInvariants], tuple[Any, ...]]) -> tuple[Any, ...]:
         r"""
@@ -418,8 +515,9 @@ class ParametricCurve(Shape):
             sage: ParametricCurve([x, x^2])._combined([[1, 1, 5]], list)
             Parametric curve x |--> (x^2 + x + 5)
         """
-        components, t = self._free()
-        return _curve_in(finish(typed.combined(components, t, rows)), t, self._parameter)
+        components, t = self._unconstrained()
+        images = numeric.combined(components, t, lambda p: finish(typed.combined(p, t, rows)))
+        return self._derived(images, t, self._parameter)
 
     def _image(self, matrix: Matrix) -> ParametricCurve:
         r"""
@@ -470,15 +568,16 @@ class ParametricCurve(Shape):
         """
         name = str(self._parameter)
         named = hasattr(phi, "variables") and name in map(str, phi.variables())
-        value, parameter = read_expression(phi, name if named else None)
-        if value.parent() is SR and not value.has(parameter):
+        with deferring():
+            value, parameter = read_expression(phi, name if named else None)
+        if isinstance(value, Expression) and not value.has(parameter):
             raise ValueError(f"phi is the constant {value}; give a function of the new parameter")
         if str(parameter) in self._constants:
             raise ValueError(f"{parameter} is a constant of the curve; give the new parameter another name")
         t = parameter
         if self._parameter.parent() is SR:
             (value,), t = typed.unconstrained(*typed.symbolic([value], parameter), self._constants)
-        return _curve_in(typed.substituted(self._components, self._parameter, value), t, parameter)
+        return self._derived(typed.substituted(self._components, self._parameter, value), t, parameter)
 
     def _change_of_parameter(self, other: Normal, witnesses: Iterable[Matrix]) -> Any:
         r"""
@@ -496,6 +595,22 @@ class ParametricCurve(Shape):
         phi = parameter_change.between(self._normal(), other, witnesses, t)
         return renamed([phi], t, str(self._parameter))[0][0]
 
+    def _normal_to_draw(self) -> Charted:
+        r"""
+        Return the normal form, or refuse in the way that pictures pass over.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, sqrt(2.)*x^2])._normal_to_draw()
+            Traceback (most recent call last):
+            ...
+            UnsupportedCurveError: the curve is not exact
+        """
+        if self._notes.refusal is not None:
+            raise UnsupportedCurveError("the curve is not exact")
+        return self._normal()
+
     def _traces(self) -> Traces:
         r"""
         Return what real values of the parameter trace, and all real points of a rational curve.
@@ -508,7 +623,7 @@ class ParametricCurve(Shape):
         """
         from ._display.curves import traces_of  # only pictures need NumPy and Sage's graphics
 
-        return traces_of(self._components, self._parameter, self._normal)
+        return traces_of(self._components, self._parameter, self._normal_to_draw)
 
     def plot(self, range: Any = None, **options: Any) -> Any:
         r"""
@@ -529,18 +644,19 @@ class ParametricCurve(Shape):
         """
         from ._display.curves import curve_picture  # only pictures need NumPy and Sage's graphics
 
-        return curve_picture(self._components, self._parameter, self._normal, range, options)
+        return curve_picture(self._components, self._parameter, self._normal_to_draw, range, options)
 
+    def _derived(self, components: Sequence[Any], t: Any, parameter: Any) -> ParametricCurve:
+        r"""
+        Return a curve made from this one: of components in ``t``, renamed to ``parameter`` if they can be.
 
-def _curve_in(components: Sequence[Any], t: Any, parameter: Any) -> ParametricCurve:
-    r"""
-    Return the curve of components in ``t``, in the ``parameter`` that this stands for unless that changes them.
+        EXAMPLES::
 
-    EXAMPLES::
-
-        sage: from sage_affeq.curve import _curve_in
-        sage: _curve_in([sin(var('y')), y], y, x)
-        Parametric curve x |--> (sin(x), x)
-    """
-    components, t = renamed(components, t, str(parameter))
-    return ParametricCurve(components, str(t))
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, 1])._derived([sin(var('y')), y], y, x)
+            Parametric curve x |--> (sin(x), x)
+        """
+        components, t = renamed(components, t, str(parameter))
+        curve = type(self)(components, str(t))
+        curve._has_long_decimals |= self._has_long_decimals
+        return curve

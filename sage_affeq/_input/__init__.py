@@ -11,6 +11,10 @@ Whatever comes in leaves as ``(components, parameter)`` in one of two shapes:
   hold no floats, NaN or infinity, and no real part, imaginary part or
   conjugate of anything with a symbol in it.
 
+Inside ``deferral.deferring()``, what is not exact is accepted too, in the
+symbolic shape: expressions keep their rounded floats, and a Python function
+that has no formula becomes a ``numeric.NumericFunction``.
+
 EXAMPLES::
 
     sage: from sage_affeq._input import read_components

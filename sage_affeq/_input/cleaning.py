@@ -86,20 +86,49 @@ def _operands(expression: Any, head: Any) -> list[Any]:
     EXAMPLES::
 
         sage: from sage_affeq._input.cleaning import _operands
-        sage: f = piecewise([((0, 1), x)])
-        sage: _operands(f, f.operator())
+        sage: _operands(x == 1, operator.eq)
         Traceback (most recent call last):
         ...
-        UnsupportedCurveError: piecewise functions are not supported; give each piece as a curve of its own
+        TypeError: an equation or inequality is no component; give an expression in the parameter
     """
     if head is not mul_vararg and head is not operator.pow and head is not add_vararg:
         if expression.is_relational():
             raise TypeError("an equation or inequality is no component; give an expression in the parameter")
-        if str(head) in ("piecewise", "cases"):
-            raise UnsupportedCurveError("piecewise functions are not supported; give each piece as a curve of its own")
+        if str(head) == "piecewise":
+            return [SR(formula) for _, formula in _pairs(expression)]
+        if str(head) == "cases":
+            return [x for test, value in _pairs(expression) for x in (*_sides(test), value)]
         if str(head) == "Order":
             raise TypeError("power series are not supported; give a polynomial or a closed form")
     return [] if head is add_vararg and rational_terms(expression) else expression.operands()
+
+
+def _pairs(expression: Any) -> list[Any]:
+    r"""
+    Return the domains or conditions of a ``piecewise`` or ``cases`` expression, each with its formula.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.cleaning import _pairs
+        sage: _pairs(piecewise([((0, 1), x)])), _pairs(cases([(x > 0, x)]))
+        ([((0, 1), x)], [(x > 0, x)])
+    """
+    pairs = expression.operands()[0]
+    found = pairs.operands() if pairs.operator() is tuple else pairs.pyobject()
+    return [tuple(x if isinstance(x, tuple) else x.operands() or x.pyobject()) for x in found]
+
+
+def _sides(test: Any) -> list[Any]:
+    r"""
+    Return the two sides of a condition in ``cases``; none if it is plainly true or false.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.cleaning import _sides
+        sage: _sides(x > 1), _sides(SR(True))
+        ([x, 1], [])
+    """
+    return test.operands() if test.is_relational() else []
 
 
 def _rebuild(expression: Any, head: Any, old: Sequence[Any], new: Sequence[Any]) -> Any:
@@ -120,6 +149,11 @@ def _rebuild(expression: Any, head: Any, old: Sequence[Any], new: Sequence[Any])
         return prod(new)
     if head is tuple:
         return symbolic_tuple(new)
+    if str(head) == "piecewise":
+        return head([(domain, f) for (domain, _), f in zip(_pairs(expression), new)], var=expression.operands()[1])
+    if str(head) == "cases":
+        rest, tests = iter(new), (test for test, _ in _pairs(expression))
+        return head([(x.operator()(next(rest), next(rest)) if _sides(x) else x, next(rest)) for x in tests])
     result = SR(head(*new))
     return _clean_leaf(result) if result.operator() is None else result
 

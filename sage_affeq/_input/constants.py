@@ -49,6 +49,8 @@ def exact_constant(x: Any) -> Any:
     r"""
     Return the number ``x`` as an element of ``QQ``, a number field, ``AA`` or ``QQbar``.
 
+    Where refusals are deferred, a rounded float stays one.
+
     EXAMPLES::
 
         sage: from sage_affeq._input.constants import exact_constant
@@ -128,7 +130,7 @@ def symbolic_constant(x: Any) -> Any:
     """
     x = exact_constant(x)
     field = x.parent()
-    if field is QQ or field is AA or field is QQbar or field is I.parent():
+    if field is QQ or field is AA or field is QQbar or field is I.parent() or not field.is_exact():
         return SR(x)
     if x in QQ:
         return SR(QQ(x))

@@ -4,52 +4,91 @@ Taking a curve apart into its components
 
 from __future__ import annotations
 
+import operator
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 from sage.structure.element import Matrix, Vector
+from sage.symbolic.expression import Expression
+from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.ring import SR
 
 from .._support.errors import MAX_DIMENSION, UnsupportedCurveError
 from .constants import describe
 from .functions import Applied, apply, is_function
+from .rings import RING_ELEMENTS
 from .strings import split
-from .symbols import is_sympy
+from .symbols import free_symbol, is_sympy
 
 _MORPHISM = "sage.schemes.generic.morphism", "SchemeMorphism_polynomial"
 
 
-def unpack(curve: Any) -> list[Any]:
+def unpack(curve: Any) -> list[Any] | None:
     r"""
-    Return the components of ``curve``, each as it was typed.
+    Return the components of ``curve``, each as it was typed; ``None`` for one function, which means its graph.
 
     EXAMPLES::
 
         sage: from sage_affeq._input.containers import unpack
-        sage: unpack(vector([x, x^2])), unpack("(t, t^2)")
-        ([x, x^2], ['t', 't^2'])
-        sage: unpack(x^2)
+        sage: unpack(vector([x, x^2])), unpack("(t, t^2)"), unpack(x^2)
+        ([x, x^2], ['t', 't^2'], None)
+        sage: unpack({x, 1})
         Traceback (most recent call last):
         ...
-        TypeError: x^2 is not a curve; give a list of components, such as [cos(t), sin(t)]
+        TypeError: {...} is not a curve; give a list of components, such as [cos(t), sin(t)]
     """
     items = _items(curve)
     if items is None:
-        implicit = hasattr(curve, "rational_parameterization")
-        advice = "a list of components, such as [cos(t), sin(t)]"
-        if implicit:
-            advice = "its rational_parameterization(), if its genus is 0"
-        elif hasattr(curve, "is_relational") and curve.is_relational():
-            advice += ", or the rational_parameterization() of a Curve"
-        raise TypeError(f"{describe(curve)} is not a {'parametric ' if implicit else ''}curve; give {advice}")
+        if isinstance(curve, Expression) and curve.is_relational():
+            raise TypeError(f"{describe(curve)} is not a parametric curve; give an equation to ImplicitCurve")
+        if hasattr(curve, "rational_parameterization"):
+            raise TypeError(
+                f"{describe(curve)} is not a parametric curve; give it to ImplicitCurve, "
+                "or give its rational_parameterization()"
+            )
+        if is_function(curve) or is_sympy(curve, "Expr") or isinstance(curve, (Expression, str, *RING_ELEMENTS)):
+            return None
+        raise TypeError(f"{describe(curve)} is not a curve; give a list of components, such as [cos(t), sin(t)]")
     if len(items) > MAX_DIMENSION:
         size = f"{MAX_DIMENSION + 1} or more" if isinstance(curve, Iterator) else len(items)
         raise UnsupportedCurveError(f"dimension {size} is past the limit of {MAX_DIMENSION}; use fewer components")
     if len(items) == 0:
         raise ValueError("the curve has no components; give a list such as [cos(t), sin(t)]")
-    return list(items)
+    return _right_sides(items) or list(items)
+
+
+def _right_sides(items: Sequence[Any]) -> list[Any] | None:
+    r"""
+    Return the right sides of equations ``x(t) == ...`` or ``x == ...``, or ``None`` if the items are no such equations.
+
+    The initial values `x(0)` that ``desolve_system`` leaves become symbolic constants.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.containers import _right_sides
+        sage: t, y = var("t y"); X, Y = function("X"), function("Y")
+        sage: _right_sides([X(t) == X(0)*cos(t), Y(t) == sin(t)]), _right_sides([x == t, y == t^2])
+        ([t |--> X_0*cos(t), t |--> sin(t)], [t, t^2])
+        sage: _right_sides([x == y, y == t]) is None
+        True
+    """
+    if not all(isinstance(x, Expression) and x.operator() is operator.eq for x in items):
+        return None
+    left, right = [SR(x).lhs() for x in items], [SR(x).rhs() for x in items]
+    if len(set(map(str, left))) < len(left) or any(f.has(x) for f in right for x in left):
+        return None
+    if all(x.is_symbol() for x in left):
+        return right
+    if not all(isinstance(x.operator(), SymbolicFunction) and len(x.operands()) == 1 for x in left):
+        return None
+    t = left[0].operands()[0]
+    if not t.is_symbol() or not all(x.operands()[0].is_trivially_equal(t) for x in left):
+        return None
+    taken = {str(x) for f in right for x in f.variables()}
+    initial = {x.operator()(0): free_symbol(f"{x.operator()}_0", taken) for x in left}
+    return [f.subs(initial).function(t) for f in right]
 
 
 def _items(curve: Any) -> Any:
@@ -85,7 +124,7 @@ def _items(curve: Any) -> Any:
         return _from_manifold(curve)
     if is_function(curve):
         value, name = apply(curve)
-        items = None if is_function(value) else _items(value)
+        items = None if is_function(value) or isinstance(value, str) else _items(value)
         if items is not None:
             return [Applied(item, name) for item in items]
     return None

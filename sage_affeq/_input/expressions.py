@@ -13,7 +13,6 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from .._support.compat import from_sympy, sympy_precision
-from .._support.errors import UnsupportedCurveError
 from .constants import describe, symbolic_constant
 from .floats import read_real
 from .rings import RING_ELEMENTS, as_quotient
@@ -84,15 +83,19 @@ def _from_sympy(x: Any, symbols: StandIns) -> Any:
         x = x.as_expr()
     if not isinstance(x, sympy.Expr):
         raise TypeError(f"cannot read {describe(x)}; give a number or an expression")
-    if x.has(sympy.Piecewise):
-        raise UnsupportedCurveError("piecewise functions are not supported; give each piece as a curve of its own")
     names = {s: str(symbols(valid_name(s.name))) for s in x.free_symbols}
     replaced = {s: sympy.Symbol(name) for s, name in names.items() if name != s.name}
+    rounded: dict[Any, Any] = {}
     for number in x.atoms(sympy.Float):  # Sage's own conversion would round them to 15 digits
         binary = sympy.Rational(number)
         exact = read_real(RealField(sympy_precision(number))(QQ((int(binary.p), int(binary.q)))))
-        replaced[number] = sympy.Rational(int(exact.numerator()), int(exact.denominator()))
+        if exact.parent() is QQ:
+            replaced[number] = sympy.Rational(int(exact.numerator()), int(exact.denominator()))
+        else:
+            rounded[SR.symbol(name := f"_float_{len(rounded)}")] = exact
+            replaced[number] = sympy.Symbol(name)
     try:
-        return from_sympy(x.xreplace(replaced))
+        converted = from_sympy(x.xreplace(replaced))
     except (AttributeError, NotImplementedError, TypeError):
         raise TypeError(f"Sage cannot convert {describe(x)} from SymPy; write it with Sage's functions") from None
+    return converted.subs(rounded) if rounded else converted

@@ -7,8 +7,9 @@ A double is read as a rational number that lies within a relative distance of
 - a decimal with at most 10 significant digits, at any scale, or else
 - a fraction `p/q` with `|p| q \leq 10^{10}`.
 
-About 1 random double in 40000 passes. Any other float is refused: reading a
-rounded `\sqrt{2}` literally would silently lose symmetries.
+About 1 random double in 40000 passes. Any other float is *rounded*, and no exact
+question is answered about it: reading a rounded `\sqrt{2}` literally would
+silently lose symmetries.
 
 A float of 53 to 64 bits counts as a double, because Sage gives a pasted
 ``0.30000000000000004`` a few more bits than it had. One with `b > 64` bits has
@@ -24,8 +25,12 @@ from typing import Any
 
 from sage.rings.imaginary_unit import I
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
+
+from .deferral import deferring, note_long_decimal, refuse
 
 MAX_DIGITS = 10
+SHORT_DIGITS = 4
 SLACK_BITS = 4
 MAX_BINARY_EXPONENT = 20000
 
@@ -33,6 +38,8 @@ MAX_BINARY_EXPONENT = 20000
 def read_real(x: Any) -> Any:
     r"""
     Return the rational that ``x``, an element of a ``RealField``, stands for.
+
+    Where refusals are deferred, a rounded float is returned as it is.
 
     EXAMPLES::
 
@@ -43,7 +50,7 @@ def read_real(x: Any) -> Any:
         Traceback (most recent call last):
         ...
         ValueError: the float 1.4142135623730951 is no short decimal or simple fraction;
-        give it exactly, as in sqrt(2), pi/3 or 1234/567
+        give it exactly, as in sqrt(2), pi/3 or 1234/567, or compare with tolerance=...
     """
     if x.is_NaN() or x.is_infinity():
         raise ValueError(f"{'NaN' if x.is_NaN() else 'infinity'} is not allowed; give a finite number")
@@ -58,11 +65,48 @@ def read_real(x: Any) -> Any:
     for approximate in (_short_decimal, _simple_fraction):
         candidate = approximate(value, digits)
         if abs(candidate - value) <= tolerance:
+            if _is_long(candidate):
+                note_long_decimal()
             return candidate * x.sign()
-    raise ValueError(
-        f"the float {float(x) if bits == 53 else x} is no short decimal or simple fraction; "
-        "give it exactly, as in sqrt(2), pi/3 or 1234/567"
+    refuse(
+        ValueError(
+            f"the float {float(x) if bits == 53 else x} is no short decimal or simple fraction; "
+            "give it exactly, as in sqrt(2), pi/3 or 1234/567, or compare with tolerance=..."
+        )
     )
+    return x
+
+
+def _is_long(value: Any) -> bool:
+    r"""
+    Return whether a positive rational is neither a decimal of a few digits nor a fraction of small integers.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.floats import _is_long
+        sage: _is_long(866025/10^6), _is_long(866/1000), _is_long(1/3), _is_long(123456/1)
+        (True, False, False, False)
+    """
+    if value.denominator() == 1 or value.numerator() * value.denominator() <= 10**SHORT_DIGITS:
+        return False
+    return bool(_short_decimal(value, SHORT_DIGITS) != value)
+
+
+def is_long_decimal(x: Any) -> bool:
+    r"""
+    Return whether ``x`` is a real float that is read exactly, though it has so many digits that it may well be rounded.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.floats import is_long_decimal
+        sage: [is_long_decimal(x) for x in (0.866025, float(-12.345), 0.25, 1/3., sqrt(2.), 866025/10^6)]
+        [True, True, False, False, False, False]
+    """
+    if not isinstance(x, float) and not hasattr(x, "sign_mantissa_exponent"):
+        return False
+    with deferring() as notes:
+        read_real(RealField()(x))
+    return notes.long_decimals
 
 
 def read_complex(z: Any) -> Any:
@@ -82,13 +126,13 @@ def read_complex(z: Any) -> Any:
     noise = abs(z) >> (z.prec() - SLACK_BITS)
     parts = []
     for part in (z.real(), z.imag()):
-        try:
-            parts.append(read_real(part))
-        except ValueError:
-            if noise.is_infinity() or not abs(part) < noise:
-                raise
-            parts.append(QQ.zero())
-    return parts[0] + parts[1] * I if parts[1] else parts[0]
+        with deferring() as notes:
+            read_real(part)
+        is_noise = notes.refusal is not None and not noise.is_infinity() and abs(part) < noise
+        parts.append(QQ.zero() if is_noise else read_real(part))
+    if not parts[1]:
+        return parts[0]
+    return parts[0] + parts[1] * I if parts[0].parent() is parts[1].parent() is QQ else z
 
 
 def _short_decimal(value: Any, digits: int) -> Any:

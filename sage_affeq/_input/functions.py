@@ -18,10 +18,13 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from .._support.errors import UnsupportedCurveError
+from .deferral import refuse
+from .numeric import NumericFunction
 from .symbols import is_sympy, valid_name
 
 ARGUMENT = SR.symbol("_curve_argument")
 _SAMPLES = ("-7.31", "-0.43", "0.29", "0.83", "1.87", "4.13", "11.3")
+_WAY_OUT = "write it with arithmetic and Sage's functions, not those of math, or compare with tolerance=..."
 
 
 class Applied(NamedTuple):
@@ -61,6 +64,9 @@ def apply(function: Any) -> Applied:
     r"""
     Apply ``function`` to ``ARGUMENT``.
 
+    One that takes only numbers, or that branches, is refused. Where refusals are deferred, its value is a
+    ``NumericFunction``, or a list of them if it returns a point.
+
     EXAMPLES::
 
         sage: from sage_affeq._input.functions import apply
@@ -70,32 +76,102 @@ def apply(function: Any) -> Applied:
         sage: apply(math.cos)
         Traceback (most recent call last):
         ...
-        TypeError: the function cannot be evaluated at a symbol (TypeError: ...); it must take one
-        argument and use arithmetic and Sage's functions, not those of math
+        TypeError: the function cannot be evaluated at a symbol (TypeError: ...); write it with arithmetic and Sage's
+        functions, not those of math, or compare with tolerance=...
     """
     if isinstance(function, Expression):
         (argument,) = function.arguments()
         return Applied(SR(function).subs({argument: ARGUMENT}), str(argument))
+    if isinstance(function, NumericFunction):
+        refuse(TypeError(f"the curve holds a Python function that takes only numbers; {_WAY_OUT}"))
+        return Applied(function, None)
+    name = _argument_name(function)
+    refusal: Exception
     try:
         value = function(ARGUMENT)
     except ZeroDivisionError:
         raise ValueError("the function divides by zero; check its denominators") from None
     except Exception as error:
-        raise TypeError(
-            f"the function cannot be evaluated at a symbol ({type(error).__name__}: {error}); it must take one "
-            "argument and use arithmetic and Sage's functions, not those of math"
-        ) from None
-    if is_sympy(function, "Lambda"):
-        return Applied(value, valid_name(function.variables[0].name))
-    code = getattr(function, "__code__", None)
-    if code is None or str(getattr(function, "__module__", "")).startswith("sage."):
-        return Applied(value, None)
-    if _branches(function, value):
-        raise UnsupportedCurveError(
-            "the function is piecewise: it tests its argument; give each piece as a curve of its own"
+        refusal = TypeError(
+            f"the function cannot be evaluated at a symbol ({type(error).__name__}: {error}); {_WAY_OUT}"
         )
+    else:
+        if is_sympy(function, "Lambda") or _is_sages(function) or not _branches(function, value):
+            return Applied(value, name)
+        refusal = UnsupportedCurveError(
+            "the function is piecewise: it tests its argument; write it with piecewise, abs, min_symbolic or "
+            "max_symbolic, or compare with tolerance=..."
+        )
+    numeric = _numeric(function)
+    refuse(refusal)
+    return Applied(numeric, name)
+
+
+def _is_sages(function: Any) -> bool:
+    r"""
+    Return whether a function is one of Sage's own, which know what to do with a symbol.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.functions import _is_sages
+        sage: _is_sages(sin), _is_sages(sqrt), _is_sages(lambda s: s)
+        (True, True, False)
+    """
+    return str(getattr(function, "__module__", "")).startswith("sage.")
+
+
+def _argument_name(function: Any) -> str | None:
+    r"""
+    Return the name that the user gave to the argument of a function, if any.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.functions import _argument_name
+        sage: _argument_name(lambda u: u), _argument_name(sqrt)
+        ('u', None)
+    """
+    if is_sympy(function, "Lambda"):
+        return valid_name(function.variables[0].name)
+    code = getattr(function, "__code__", None)
+    if code is None or _is_sages(function):
+        return None
     names = code.co_varnames[int(hasattr(function, "__self__")) : code.co_argcount]
-    return Applied(value, names[0] if names and not names[0].startswith("_") else None)
+    return names[0] if names and not names[0].startswith("_") else None
+
+
+def _numeric(function: Callable[[Any], Any]) -> Any:
+    r"""
+    Return a function of floats as a component, or as a list of components if it returns a point.
+
+    It is tried at a few numbers, to learn which. If all lie outside its domain, it counts as one component.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.functions import _numeric
+        sage: [f(2) for f in _numeric(lambda s: (s, s*s))]
+        [2.0, 4.0]
+        sage: _numeric(lambda s, t: s)
+        Traceback (most recent call last):
+        ...
+        TypeError: the function fails at a symbol and at a number (TypeError: ...); it must take one argument and
+        return a number or a point
+    """
+    for sample in (*map(float, _SAMPLES), 0.0, *(sign * 2.0**k for k in range(-10, 40) for sign in (1, -1))):
+        try:
+            value = function(sample)
+            is_point = isinstance(value, (list, tuple, Vector)) or getattr(value, "ndim", 0)
+            entries = [complex(x) for x in (value if is_point else [value])]
+        except (ArithmeticError, ValueError):
+            continue
+        except Exception as error:
+            raise TypeError(
+                f"the function fails at a symbol and at a number ({type(error).__name__}: {error}); "
+                "it must take one argument and return a number or a point"
+            ) from None
+        if is_point:
+            return [NumericFunction(function, index=k) for k in range(len(entries))]
+        break
+    return NumericFunction(function)
 
 
 def _branches(function: Callable[[Any], Any], value: Any) -> bool:

@@ -4,6 +4,7 @@ The entry points: choosing the shape and the parameter
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from numbers import Number
 from typing import Any
@@ -20,8 +21,11 @@ from .constants import describe, exact_constant, exact_field
 from .containers import unpack
 from .expressions import to_symbolic
 from .functions import ARGUMENT, Applied, apply, is_function
+from .numeric import NumericFunction
 from .rings import RING_ELEMENTS, Quotient, as_quotient, in_one_field, read_uniform, variables_of
-from .symbols import StandIns, parameter_name
+from .symbols import USUAL_NAMES, StandIns, parameter_name
+
+_UNDEFINED = re.compile("indeterminate|division by zero|undefined|pole|infinity", re.IGNORECASE)
 
 
 def read_components(components: Any, parameter: Any = None) -> tuple[tuple[Any, ...], Any]:
@@ -51,21 +55,63 @@ def read_components(components: Any, parameter: Any = None) -> tuple[tuple[Any, 
     """
     plain = isinstance(components, (list, tuple)) and 0 < len(components) <= MAX_DIMENSION
     items = components if plain else unpack(components)
-    curve = read_uniform(items)
+    curve = None if items is None else read_uniform(items)
     if curve is not None and (parameter is None or parameter is curve[1]):
         return curve
-    items, name = unpack(items) if plain else items, parameter_name(parameter)
+    items, name = unpack(components) if plain else items, parameter_name(parameter)
+    if items is None:
+        return _graph(components, name)
     if curve is not None and name == curve[1].variable_name():
         return curve
     curve = _read_algebraic(items, name) or _read_symbolic(items, name)
-    if isinstance(curve[1], Expression):
-        varies = any(f.has(curve[1]) for f in curve[0])
-    else:
-        varies = not all(f.numerator().is_constant() and f.denominator().is_constant() for f in curve[0])
-    if not varies:
-        where = f" in {name}" if name else ""
-        raise ValueError(f"all components are constant{where}; at least one must depend on the parameter")
+    if not any(_varies(f, curve[1]) for f in curve[0]):
+        raise _constant_error(name)
     return curve
+
+
+def _varies(component: Any, parameter: Any) -> bool:
+    r"""
+    Return whether the parameter occurs in a component.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.reader import _varies
+        sage: _varies(sin(x), x), _varies(pi, x)
+        (True, False)
+    """
+    if isinstance(parameter, Expression):
+        return isinstance(component, NumericFunction) or component.has(parameter)
+    return not (component.numerator().is_constant() and component.denominator().is_constant())
+
+
+def _constant_error(name: str | None) -> ValueError:
+    r"""
+    Return the error for components in which the parameter does not occur.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.reader import _constant_error
+        sage: _constant_error("t")
+        ValueError('all components are constant in t; at least one must depend on the parameter')
+    """
+    where = f" in {name}" if name else ""
+    return ValueError(f"all components are constant{where}; at least one must depend on the parameter")
+
+
+def _graph(function: Any, name: str | None) -> tuple[tuple[Any, ...], Any]:
+    r"""
+    Return the components and the parameter of the graph of a function or expression.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.reader import _graph
+        sage: _graph(sin, None), _graph(polygen(QQ, "u")^2, None), _graph(pi, "x")
+        (((t, sin(t)), t), ((u, u^2), u), ((x, pi), x))
+    """
+    f, t = read_expression(function, name)
+    if not (is_function(function) or _varies(f, t)) and (name is None or f.variables()):
+        raise _constant_error(name)
+    return (t if isinstance(t, Expression) else f.parent()(t), f), t
 
 
 def read_expression(x: Any, parameter: Any = None) -> tuple[Any, Any]:
@@ -163,7 +209,10 @@ def _each(read: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"{prefix}{error}") from None
-        except (ArithmeticError, RuntimeError):
+        except (ArithmeticError, RuntimeError) as error:
+            # Pynac reports undefined values, such as oo - oo, as plain RuntimeErrors.
+            if isinstance(error, RuntimeError) and not _UNDEFINED.search(str(error)):
+                raise
             raise ValueError(f"{prefix}a denominator is zero or a value is undefined; check the formula") from None
     return results
 
@@ -216,7 +265,10 @@ def _read_symbolic(items: Sequence[Any], name: str | None) -> tuple[tuple[Any, .
     """
     symbols = StandIns()
     items = _each(lambda x: apply(x) if is_function(x) else x, items)
-    expressions = _each(lambda x: clean(to_symbolic(x.value if isinstance(x, Applied) else x, symbols, name)), items)
+    values = [x.value if isinstance(x, Applied) else x for x in items]
+    expressions = _each(
+        lambda x: ARGUMENT if isinstance(x, NumericFunction) else clean(to_symbolic(x, symbols, name)), values
+    )
     bound = [f for x, f in zip(items, expressions) if isinstance(x, Applied)]
     if name is None:
         name = _choose_parameter(
@@ -226,7 +278,8 @@ def _read_symbolic(items: Sequence[Any], name: str | None) -> tuple[tuple[Any, .
         )
     if bound:
         expressions = [f.subs({ARGUMENT: symbols(name)}) for f in expressions]
-    return symbols.restore(expressions, name)
+    restored, parameter = symbols.restore(expressions, name)
+    return tuple(x if isinstance(x, NumericFunction) else f for x, f in zip(values, restored)), parameter
 
 
 def _choose_parameter(free: set[str], arguments: Sequence[str], constants: set[str]) -> str:
@@ -244,12 +297,17 @@ def _choose_parameter(free: set[str], arguments: Sequence[str], constants: set[s
         sage: from sage_affeq._input.reader import _choose_parameter
         sage: _choose_parameter({"a", "s"}, ["s"], set()), _choose_parameter(set(), [], {"t"})
         ('s', 't_')
-        sage: _choose_parameter({"a", "t"}, [], set())
+        sage: _choose_parameter({"a", "theta"}, [], set())
+        'theta'
+        sage: _choose_parameter({"s", "t"}, [], set())
         Traceback (most recent call last):
         ...
-        ValueError: any of a, t could be the parameter; name it, as in ParametricCurve(components, parameter=t)
+        ValueError: any of s, t could be the parameter; name it, as in ParametricCurve(components, parameter=t)
     """
     candidates = sorted(free.intersection(arguments) or free - constants)
+    usual = [name for name in candidates if name in USUAL_NAMES]
+    if len(usual) == 1:
+        return usual[0]
     if len(candidates) > 1:
         example = "t" if "t" in candidates else candidates[-1]
         raise ValueError(

@@ -15,12 +15,15 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any
 
+from sage.structure.element import Element
 from sage.symbolic.assumptions import assumptions
 from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from .constants import describe
 from .rings import RING_ELEMENTS
+
+USUAL_NAMES = ("t", "theta", "phi", "s", "u", "v", "w", "x", "y", "z")
 
 
 def is_sympy(x: Any, *class_names: str) -> bool:
@@ -79,8 +82,7 @@ def parameter_name(parameter: Any) -> str | None:
             return name
     elif is_sympy(parameter, "Symbol"):
         return valid_name(parameter.name)
-    advice = "; curves are compared whole, so give no range" if isinstance(parameter, (tuple, list)) else ""
-    raise TypeError(f"the parameter must be a variable or its name, not {describe(parameter)}{advice}")
+    raise TypeError(f"the parameter must be a variable or its name, not {describe(parameter)}")
 
 
 def is_constrained(symbol: Any) -> bool:
@@ -131,8 +133,8 @@ def renamed(expressions: Sequence[Any], stand_in: Any, name: str) -> tuple[tuple
         symbol = SR.symbol(name)
         # A denominator may vanish under the assumptions.
         with suppress(ArithmeticError, RuntimeError, ValueError):
-            found = tuple(f.subs({stand_in: symbol}) for f in expressions)
-            if all(g.subs({symbol: stand_in}).is_trivially_equal(f) for f, g in zip(expressions, found)):
+            found = tuple(f.subs({stand_in: symbol}) if isinstance(f, Element) else f for f in expressions)
+            if all(g is f or g.subs({symbol: stand_in}).is_trivially_equal(f) for f, g in zip(expressions, found)):
                 return found, symbol
     return tuple(expressions), stand_in
 

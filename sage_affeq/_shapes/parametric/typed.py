@@ -10,7 +10,9 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from sage.all import SR
+from sage.structure.element import Element
 
+from ..._input.numeric import NumericFunction, as_numeric, composed, is_numeric
 from ..._input.symbols import free_symbol
 from ..._numbers.reading import constant
 from ..._numbers.showing import expression
@@ -18,7 +20,7 @@ from ..._numbers.showing import expression
 
 def _symbolic_number(x: Any) -> Any:
     r"""
-    Return an exact number as a symbolic expression.
+    Return a number as a symbolic expression.
 
     EXAMPLES::
 
@@ -26,7 +28,7 @@ def _symbolic_number(x: Any) -> Any:
         sage: _symbolic_number(AA(2).sqrt()), _symbolic_number(pi)
         (sqrt(2), pi)
     """
-    return x if getattr(x, "parent", lambda: None)() is SR else expression(constant(x))
+    return SR(x) if isinstance(x, Element) and not x.parent().is_exact() else expression(constant(x))
 
 
 def symbolic(components: Sequence[Any], parameter: Any) -> tuple[list[Any], Any]:
@@ -94,6 +96,8 @@ def are_alike(first: Sequence[Any], parameter: Any, second: Sequence[Any], other
     """
     if (parameter.parent() is SR) != (other.parent() is SR):
         return False
+    if is_numeric([*first, *second]):
+        return all(as_numeric(x, parameter) == as_numeric(y, other) for x, y in zip(first, second))
     if parameter.parent() is SR:
         return all((x - y).is_trivial_zero() for x, y in zip(first, second))
     return all(x == y for x, y in zip(first, second))
@@ -110,7 +114,8 @@ def substituted(components: Sequence[Any], parameter: Any, value: Any) -> list[A
         sage: substituted([1/t, t^2], t, 2), substituted([1/t, t^2], t, sin(x))
         ([1/2, 4], [1/sin(x), sin(x)^2])
     """
-    if parameter.parent() is not SR and getattr(value, "parent", lambda: None)() is not SR:
+    is_formula = not isinstance(value, NumericFunction)
+    if parameter.parent() is not SR and is_formula and getattr(value, "parent", lambda: None)() is not SR:
         try:
             return [x.numerator()(value) / x.denominator()(value) for x in components]
         except TypeError:
@@ -118,7 +123,7 @@ def substituted(components: Sequence[Any], parameter: Any, value: Any) -> list[A
     components, t = symbolic(components, parameter)
     if hasattr(value, "parent") and hasattr(value.parent(), "ring") and value.parent() is not SR:
         (value,), _ = symbolic([value], value.parent().ring().gen())
-    return [x.subs({t: value}) for x in components]
+    return [composed(x, t, value) for x in components]
 
 
 def combined(components: Sequence[Any], parameter: Any, rows: Sequence[Sequence[Any]]) -> list[Any]:
@@ -132,7 +137,9 @@ def combined(components: Sequence[Any], parameter: Any, rows: Sequence[Sequence[
         sage: combined([t, t^2], t, [[2, 1, 5]]), combined([t, t^2], t, [[pi, 0, 5]])
         ([t^2 + 2*t + 5], [pi*t + 5])
     """
-    if parameter.parent() is not SR and not any(c.parent() is SR for row in rows for c in row):
+    if parameter.parent() is not SR and all(
+        c.parent().is_exact() for row in rows for c in row
+    ):
         try:
             return [sum(c * x for c, x in zip(row, [*components, parameter**0])) for row in rows]
         except TypeError:
