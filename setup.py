@@ -24,6 +24,7 @@ setup(
         "passagemath": ["passagemath-standard==10.8.*"],
         "test": ["pytest>=7", "pytest-xdist>=3.6", "nbclient>=0.7", "ipykernel"],
         "docs": ["sphinx>=7", "furo"],
+        "benchmarks": ["picosvg", "fonttools"],
         # Held to one series, so that a new release with new rules does not fail unchanged code.
         "lint": ["ruff==0.17.*", "mypy==2.5.*"],
     },

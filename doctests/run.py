@@ -1,7 +1,7 @@
-"""Run the tests of this checkout. Start it with a Python that has Sage:
+"""Run the tests of this checkout, on this Python's Sage or else on the sage command of the PATH:
 
     .venv/bin/python doctests/run.py [STAGE ...]
-    sage -python doctests/run.py [STAGE ...]
+    python3 doctests/run.py [STAGE ...]
 
 A stage fails when a test fails, and also when it finds no tests or Sage passes over an example.
 """
@@ -9,6 +9,7 @@ A stage fails when a test fails, and also when it finds no tests or Sage passes 
 from __future__ import annotations
 
 import argparse
+import ast
 import importlib.util
 import json
 import os
@@ -18,7 +19,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -31,7 +32,9 @@ KERNEL = "sagemath"
 # A prompt followed by code. "# not tested" on the line itself is the one accepted way to leave an example out.
 EXAMPLE = re.compile(r"^[ \t]*sage:[ \t]*(?!.*# not tested)[^#\s]", re.MULTILINE)
 # What "sage -t" prints for a file that passed: its command line, any warnings, and the number of examples.
-FILE_REPORT = re.compile(r"^\S*sage(?: -t|-runtests) .* (\S+)\n(?:.*\n)*?    \[(\d+) tests?, ", re.MULTILINE)
+FILE_REPORT = re.compile(
+    r"^.*(?:sage -t|sage-runtests|sage\.doctest) .* (\S+)\n(?:.*\n)*?    \[(\d+) tests?, ", re.MULTILINE
+)
 
 
 class StageFailed(Exception):
@@ -44,6 +47,17 @@ def sage_command() -> str:
     if sage is None:
         raise StageFailed("there is no sage command beside this Python or on the PATH")
     return sage
+
+
+def has_doctest_module() -> bool:
+    """Return whether ``python -m sage.doctest`` works, without importing Sage."""
+    spec = importlib.util.find_spec("sage")
+    return any(Path(folder, "doctest", "__main__.py").exists() for folder in spec.submodule_search_locations)
+
+
+def sage_python() -> str:
+    """Return the Python of the ``sage`` command."""
+    return run([sage_command(), "-c", "import sys; print(sys.executable)"], echo=False).splitlines()[-1]
 
 
 def require(module: str) -> None:
@@ -86,7 +100,9 @@ def count_examples(path: Path) -> int:
 
 def run_examples(expected: dict[str, int], jobs: int) -> str:
     """Run ``sage -t`` once over the files named in ``expected``, and hold each to its number of examples."""
-    command = [sage_command(), "-t", "--long", "--force-lib", "--nthreads", str(jobs), *expected]
+    # SageMath 10.9 has no "sage -t", and Sage 9.5 cannot run the module.
+    start = [sys.executable, "-m", "sage.doctest"] if has_doctest_module() else [sage_command(), "-t"]
+    command = [*start, "--long", "--force-lib", "--nthreads", str(jobs), *expected]
     # Sage 9.5 goes on to give the same files to pytest, if there is one. This option makes that do nothing.
     output = run(command, PYTEST_ADDOPTS="--version")
     ran = {(ROOT / name).resolve(): int(count) for name, count in FILE_REPORT.findall(output)}
@@ -141,17 +157,26 @@ def readme(jobs: int) -> str:
         return run_examples({str(session): count}, jobs)
 
 
+def definitions(node: ast.AST) -> Iterator[ast.FunctionDef]:
+    """Yield the functions and methods of a module or a class."""
+    for child in ast.iter_child_nodes(node):
+        if isinstance(child, ast.FunctionDef):
+            yield child
+        elif isinstance(child, ast.ClassDef):
+            yield from definitions(child)
+
+
 def coverage(jobs: int) -> str:
-    """sage --coverage: every function of the package has a doctest"""
-    summary = run([sage_command(), "--coverage", "--summary", PACKAGE], echo=False)
-    score = re.search(r"Global score: .*\((\d+) of (\d+)\)", summary)
-    if score is None:
-        raise StageFailed(f"sage --coverage gave no score:\n{summary}")
-    tested, total = map(int, score.groups())
-    if not 0 < tested == total:
-        run([sage_command(), "--coverage", "--only-bad", PACKAGE])
-        raise StageFailed(f"only {tested} of {total} functions have a doctest")
-    return f"{tested} of {total} functions"
+    """every function of the package has a doctest"""
+    functions = [
+        (f"{path.relative_to(ROOT)}:{function.lineno} {function.name}", ast.get_docstring(function) or "")
+        for path in sorted((ROOT / PACKAGE).rglob("*.py"))
+        for function in definitions(ast.parse(path.read_text(encoding="utf-8")))
+    ]
+    bare = [name for name, text in functions if not EXAMPLE.search(text)]
+    if bare or not functions:
+        raise StageFailed(f"no doctest in {', '.join(bare) or PACKAGE}")
+    return f"{len(functions)} of {len(functions)} functions"
 
 
 def count_cells(path: Path) -> int:
@@ -225,7 +250,11 @@ def parse_arguments() -> argparse.Namespace:
     if arguments.jobs < 1:
         parser.error("--jobs must be at least 1")
     if importlib.util.find_spec("sage") is None:
-        parser.error(f'{sys.executable} has no Sage; use "sage -python", or install the extra ".[passagemath]"')
+        try:
+            python = sage_python()
+        except StageFailed as error:
+            parser.error(f'{error}; activate the environment of your Sage, or install the extra ".[passagemath]"')
+        os.execv(python, [python, *sys.argv])
     return arguments
 
 

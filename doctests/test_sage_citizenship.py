@@ -3,6 +3,7 @@
 import copy
 import logging
 import math
+from itertools import chain, repeat
 
 import pytest
 from planting import SOLVERS, assert_same, curve, in_new_process, over, t, u
@@ -23,6 +24,7 @@ from sage.all import (
 from sage.all import TestSuite as Suite
 
 from sage_affeq import ParametricCurve, UnsupportedCurveError, affine_equivalences, symmetries
+from sage_affeq._support import progress
 
 w = over(AA)
 QUESTIONS = {
@@ -151,6 +153,18 @@ def test_stages_are_logged(caplog, capsys):
     assert len(caplog.records) > 1 and "degree 4" in caplog.text
     assert all(x.name.startswith("sage_affeq") and x.levelno <= logging.INFO for x in caplog.records)
     assert capsys.readouterr().out == ""
+
+
+def test_only_long_questions_are_logged_at_the_prompt(caplog, monkeypatch):
+    """SageMath's prompt sets the level of the root logger."""
+    with caplog.at_level(logging.INFO):
+        monkeypatch.setattr(progress, "monotonic", lambda: 0)
+        symmetries([u / (1 + u**4), u**3 / (1 + u**4)])
+        assert not caplog.records
+        # The first stage is held back, and shown with the second.
+        monkeypatch.setattr(progress, "monotonic", chain([0, 0], repeat(5)).__next__)
+        symmetries([u / (1 + u**4), u**3 / (1 + u**4)])
+    assert "degree 4" in caplog.records[0].message and "found 4" in caplog.records[-1].message
 
 
 @pytest.mark.parametrize(

@@ -548,10 +548,10 @@ class Equivalences(SageObject):
         r"""
         Return the name of the group of real symmetries of one shape.
 
-        In the plane that is ``'C3'``, ``'D4'`` and so on, ``'O(2)'``, or one of the frieze groups ``'p1'``, ``'p11g'``,
-        ``'p1m1'``, ``'p2'``, ``'p2mg'``, ``'p11m'`` and ``'p2mm'``. In space it is Schoenflies' symbol, such as ``'Cs'``,
-        ``'C2v'``, ``'Td'`` or ``'Dinfh'``. Any other group is a ``ValueError``. If the search is not complete, this
-        names the group of the maps found.
+        In the plane that is ``'C3'``, ``'D4'`` and so on, ``'O(2)'``, or a frieze group: ``'p1'``, ``'p11g'``,
+        ``'p1m1'``, ``'p2'``, ``'p2mg'``, ``'p11m'`` and ``'p2mm'``. In space it is Schoenflies' symbol, such as
+        ``'Cs'``, ``'C2v'``, ``'Td'`` or ``'Dinfh'``. Any other group is a ``ValueError``. If the search is not
+        complete, this names the group of the maps found.
 
         EXAMPLES::
 

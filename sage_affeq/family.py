@@ -28,6 +28,8 @@ from .equivalence import Equivalence, matrix_of, member
 if TYPE_CHECKING:
     from .equivalences import Equivalences
 
+# Screw motions whose formula is longer than this are shown in words.
+_LONG = 150
 _SETS = {
     Domain.INTEGERS: r"\mathbb{Z}",
     Domain.REALS: r"\mathbb{R}",
@@ -360,18 +362,26 @@ class Family(SageObject):
             groups.setdefault(parameter.domain, []).append(symbol)
         return groups
 
+    @with_own_assumptions
     def _repr_(self) -> str:
         r"""
-        Return the formula and the ranges.
+        Return the formula and the ranges; for screw motions with a long formula, their axis, angle and slide.
 
         EXAMPLES::
 
             sage: from sage_affeq import symmetries
             sage: symmetries([x - sin(x), 1 - cos(x)]).families()[1]
             (x, y) |--> (-x - 2*pi*k, y) for k in the integers
+            sage: tilt = matrix([[1, 2, 2], [2, 1, -2], [2, -2, 1]])/3
+            sage: symmetries(tilt*vector([cos(x), sin(x), x])).families()[0]
+            screw motion by -s about the line through (0, 0, 0) along (1, -1, 1/2), sliding by (2/3*s, -2/3*s, 1/3*s),
+            for s in the reals
         """
         ranges = [f"{', '.join(map(str, symbols))} in the {x.value}" for x, symbols in self._by_range().items()]
         text = words.formula(self._symbolic, self._projective)
+        if len(text) > _LONG and (turn := self._maps.screw()):
+            first, text = member(self._pair, self._maps), words.description(turn, *self.parameters()) + ","
+            text = text if first.order() == 1 else f"{first}, and then the {text}"
         return text + (" for " if ranges else "") + ", ".join(filter(None, [*ranges, self._condition()]))
 
     def _latex_(self) -> str:

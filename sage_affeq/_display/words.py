@@ -93,9 +93,9 @@ def typeset(matrix: Any, projective: bool) -> str:
     return rf"\mathbf{{x}} \mapsto {latex(matrix[:-1, :-1])} \mathbf{{x}}{tail}"
 
 
-def _vector(vector: Vector) -> str:
+def _vector(vector: Vector, times: Any = 1) -> str:
     r"""
-    Return a vector in parentheses.
+    Return a multiple of a vector in parentheses.
 
     EXAMPLES::
 
@@ -105,7 +105,7 @@ def _vector(vector: Vector) -> str:
         sage: _vector([ONE / 2, constant(pi)])
         '(1/2, pi)'
     """
-    return "({})".format(", ".join(str(expression(x)) for x in vector))
+    return "({})".format(", ".join(str(expression(x) * times) for x in vector))
 
 
 def _mirror(point: Vector, normal: Vector) -> str:
@@ -129,9 +129,9 @@ def _mirror(point: Vector, normal: Vector) -> str:
     return f"the {kind} {linear_form(shown, names)} = {level}"
 
 
-def description(motion: Motion) -> str:
+def description(motion: Motion, times: Any = 1) -> str:
     r"""
-    Return a motion in words.
+    Return a motion in words, with its angle and its slide multiplied by the expression ``times``.
 
     EXAMPLES::
 
@@ -143,7 +143,7 @@ def description(motion: Motion) -> str:
     """
     words = [motion.name]
     if motion.angle is not None:
-        words.append(f"by {expression(motion.angle)}")
+        words.append(f"by {expression(motion.angle) * times}")
     if motion.point is None:
         pass
     elif motion.axis is not None:
@@ -155,7 +155,7 @@ def description(motion: Motion) -> str:
         words.append(f"{links.get(motion.name, 'with centre')} {_vector(motion.point)}")
     text = " ".join(words)
     if motion.slide is not None:
-        text += (" by " if motion.point is None else ", sliding by ") + _vector(motion.slide)
+        text += (" by " if motion.point is None else ", sliding by ") + _vector(motion.slide, times)
     if motion.point is not None and motion.name == "dilative reflection":
         text += f", with centre {_vector(motion.point)}"
     return text if motion.ratio is None else f"{text}, of ratio {expression(motion.ratio)}"

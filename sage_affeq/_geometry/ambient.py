@@ -9,6 +9,7 @@ hull map. For affine and projective maps `X` and an invertible `Y` are free; for
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, reduce
 from operator import mul
 from typing import Any
@@ -17,8 +18,10 @@ from .._algebra.matrices import Matrix
 from .._algebra.parameters import Domain, Parameter
 from .._numbers.balls import is_narrow, precisions
 from .._numbers.constant import ONE, ZERO, Constant, rational
+from .._numbers.elementary import pi
 from .hull import Hull
 from .lift import gram, normalized, stretch, with_conjugate
+from .motions import Motion, motion
 from .normals import NormalMaps
 from .scalars import Exact
 from .sheets import Goal, Series, Sheet
@@ -276,3 +279,29 @@ class MapFamily:
         plain = not (self.ambient.doubled or self.ambient.codimension or self.sheet.parameters)
         found = map(self.sheet.enclosure if plain else self.at().balls, precisions(128 + bits))
         return next(x for x in found if all(is_narrow(c, bits) for c in x.list()))
+
+    def screw(self) -> Motion | None:
+        r"""
+        Return how a family of real isometries of space winds round one axis, or ``None`` if it does not.
+
+        The map at `s` is then the one at 0, followed by a screw motion whose angle and slide are `s` times those of the
+        motion returned.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: turn = symmetries([cos(x), sin(x), 3*x])._ordered[0].screw()
+            sage: turn.angle, turn.slide
+            (1, [0, 0, 3])
+        """
+        if self.ambient.size != 4 or self.ambient.goal != Goal("congruence", True) or len(self.parameters) != 1:
+            return None
+        rates = (rate.imag() for x in self.sheet.factors for term in x.terms for rate in term.rates)
+        rate = next((x for x in rates if x), None)
+        if rate is None or self.parameters[0].domain is not Domain.REALS or self.parameters[0].start:
+            return None
+        quarter = pi() / (rate * 2)
+        turn = motion(self.at([quarter]) * self.at().inverse())
+        if turn.angle is None or turn.angle**2 * 4 != pi() ** 2:
+            return None
+        return replace(turn, angle=turn.angle / quarter, slide=turn.slide and [x / quarter for x in turn.slide])

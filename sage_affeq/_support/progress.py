@@ -35,7 +35,9 @@ def _is_due(record: LogRecord) -> bool:
     """
     if logger.level or record.levelno > INFO:
         return True
-    start, held = _question.get() or (monotonic(), [])
+    if (question := _question.get()) is None:
+        return False
+    start, held = question
     if monotonic() - start < PATIENCE:
         held.append(record)
         return False
