@@ -1,0 +1,232 @@
+r"""
+Plane curves as squarefree polynomials
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+
+from ..._algebra.matrices import Matrix
+from ..._algebra.polynomials import from_constants
+from ..._geometry.forms import Form
+from ..._geometry.hull import Hull
+from ..._geometry.sheets import Goal, Sheet
+from ..._numbers.constant import ONE, ZERO, Constant
+from ..._numbers.flat import FlatRing
+from ..._support.errors import UnsupportedCurveError
+from ..rational.form import RationalForm
+from . import search
+from .bivariate import Bivariate
+
+MAX_DEGREE = 200
+
+
+def check_degree(degree: int) -> None:
+    r"""
+    Refuse an equation whose degree is past the limit.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.form import check_degree
+        sage: check_degree(201)
+        Traceback (most recent call last):
+        ...
+        UnsupportedCurveError: an equation of degree 201 is past the limit of 200; lower it, or give a parametrization
+    """
+    if degree > MAX_DEGREE:
+        raise UnsupportedCurveError(
+            f"an equation of degree {degree} is past the limit of {MAX_DEGREE}; lower it, or give a parametrization"
+        )
+
+
+class AlgebraicForm(Form):
+    r"""
+    The complex zeros of ``equation``, a squarefree :class:`~.bivariate.Bivariate` that is not constant.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+        sage: R.<x, y> = QQ[]
+        sage: form = AlgebraicForm(Bivariate.read(x^2 + y^2 - 1))
+        sage: form.degree, form.hull.dimension
+        (2, 2)
+    """
+
+    projective = True
+
+    def __init__(self, equation: Bivariate) -> None:
+        r"""
+        Record the polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+            sage: R.<x, y> = QQ[]
+            sage: AlgebraicForm(Bivariate.read(x*y)).equation
+            x*y
+        """
+        self.equation, self.degree = equation, equation.degree
+
+    @cached_property
+    def _line(self) -> RationalForm:
+        r"""
+        A parametrization of a curve of degree 1.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+            sage: R.<x, y> = QQ[]
+            sage: AlgebraicForm(Bivariate.read(2*x - y + 1))._line
+            RationalForm([1, z, 2*z + 1])
+        """
+        terms = self.equation.constants()
+        a, b, c = (terms.get(key, ZERO) for key in ((1, 0), (0, 1), (0, 0)))
+        rows = [{1: ONE}, {0: -c / b, 1: -a / b}] if b else [{0: -c / a}, {1: ONE}]
+        return RationalForm(*from_constants([{0: ONE}, *rows]))
+
+    @cached_property
+    def hull(self) -> Hull:
+        r"""
+        The affine hull: the plane, unless the curve is one line.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+            sage: R.<x, y> = QQ[]
+            sage: AlgebraicForm(Bivariate.read(x - 3)).hull.basis
+            [[1, 0], [3, 0], [0, 1]]
+        """
+        return self._line.hull if self.degree == 1 else search.PLANE
+
+    def transformed(self, matrix: Matrix) -> AlgebraicForm:
+        r"""
+        Return the image under an invertible homogeneous matrix. A line that goes to infinity is lost.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+            sage: from sage_affeq._geometry.conversion import from_user
+            sage: R.<x, y> = QQ[]
+            sage: AlgebraicForm(Bivariate.read(x*y)).transformed(from_user(([[1, 0], [0, 1]], [1, 0]), 2)).equation
+            x*y - y
+        """
+        return AlgebraicForm(self.equation.composed(matrix.inverse()))
+
+    def adopted(self, other: Form) -> Form | None:
+        r"""
+        Return another equation as it is, and a rational curve in the plane by its equation.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: form = AlgebraicForm(Bivariate.read(QQ["u, v"].gen()))
+            sage: form.adopted(normal_form([x^2, x^3], x).form).equation
+            x^3 - y^2
+            sage: form.adopted(normal_form([x, sin(x)], x).form) is None
+            True
+        """
+        if isinstance(other, RationalForm) and len(other.polynomials) == 3:
+            return implicitized(other)
+        return other if isinstance(other, AlgebraicForm) else None
+
+    def sheets(self, other: AlgebraicForm, goal: Goal, algorithm: str | None) -> list[Sheet]:
+        r"""
+        Return the wanted hull maps onto another curve. Both algorithms use one finder.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate, Goal
+            sage: R.<x, y> = QQ[]
+            sage: form = AlgebraicForm(Bivariate.read(x^4 + y^4 - 1))
+            sage: len(form.sheets(form, Goal("affine", False), None))
+            32
+        """
+        if self.degree != other.degree:
+            return []
+        if self.degree == 1:
+            return self._line.sheets(other._line, goal, None)
+        if goal.projective:
+            from . import projective  # which builds on this module
+
+            return projective.sheets(self, other, goal)
+        return search.sheets(self.equation, other.equation, goal)
+
+    def witnesses(self, other: AlgebraicForm, matrix: Matrix) -> Iterator[Constant]:
+        r"""
+        Yield the constant `c` with `g \circ M = cf`, if there is one, where `g` is the other curve's polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+            sage: from sage_affeq._geometry.conversion import from_user
+            sage: R.<x, y> = QQ[]
+            sage: form = AlgebraicForm(Bivariate.read(x*y))
+            sage: [list(form.witnesses(form, from_user(([[2, 0], [k, 3]], 0), 2))) for k in (0, 1)]
+            [[6], []]
+        """
+        if self.degree == other.degree and (c := self.equation.ratio(other.equation.composed(matrix))) is not None:
+            yield c
+
+
+class _Implicitized(AlgebraicForm):
+    r"""
+    A rational curve in the plane, whose equation is found when it is first needed.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.form import _Implicitized
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: _Implicitized(normal_form([x, x^5000], x).form).degree
+        5000
+    """
+
+    def __init__(self, curve: RationalForm) -> None:
+        r"""
+        Record a proper form.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import _Implicitized
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: _Implicitized(normal_form([x, 1/x], x).form).curve
+            RationalForm([z, z^2, 1])
+        """
+        self.curve, self.degree = curve, curve.degree
+
+    @cached_property
+    def equation(self) -> Bivariate:  # type: ignore[override]
+        r"""
+        The resultant of `P_1 - xP_0` and `P_2 - yP_0`, which is irreducible since the form is proper.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import _Implicitized
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: _Implicitized(normal_form([cos(x), sin(x)], x).form).equation
+            x^2 + y^2 - 1
+        """
+        check_degree(self.degree)
+        field = self.curve.field
+        ring = FlatRing(field, 3)
+        x, y, z = ring.variables
+        below, first, second = ring.flatten(self.curve.polynomials, 2)
+        terms = ring.collect((first - x * below).resultant(second - y * below, z))
+        unit = terms[max(terms, key=lambda key: (sum(key), key))]
+        return Bivariate.of({(i, j): Constant(field, c / unit) for (i, j, _), c in terms.items()})
+
+
+@lru_cache(maxsize=64)
+def implicitized(curve: RationalForm) -> AlgebraicForm:
+    r"""
+    Return a proper rational form in the plane as the curve of its equation.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.form import implicitized
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: implicitized(normal_form([x^2 - 1, x^3 - x], x).form).equation
+        x^3 + x^2 - y^2
+    """
+    return _Implicitized(curve)

@@ -1,0 +1,238 @@
+r"""
+The affine maps between two curves with equations
+
+The points at infinity are landmarks. With three or more, the fibre method lists the linear parts up to a scalar. Two of
+them are taken as axes, and one as the first axis; for similarities the two isotropic directions serve as axes. In the
+canonical frames a map is `(ax, by)`, and `g(ax, by) = cf(x, y)` is one binomial equation for each term. So every
+coefficient is compared exactly, which is the proof of each map.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ..._algebra.binomials import Binomial, holomorphic, triangular
+from ..._algebra.matrices import Matrix
+from ..._algebra.parameters import Domain, Parameter, Term
+from ..._algebra.subspaces import ALL_DIRECTIONS, Action
+from ..._geometry.comparison import compare
+from ..._geometry.hull import Hull
+from ..._geometry.lift import sift
+from ..._geometry.positions import Position
+from ..._geometry.sheets import Goal, Series, Sheet
+from ..._numbers.constant import ONE, ZERO, Constant
+from ..._numbers.extensions import compositum
+from ..._support.errors import logger
+from ..rational import fibre
+from ..rational.form import RationalForm
+from .bivariate import Bivariate
+from .frames import ISOTROPIC, Framed, flagged
+from .scalings import scalings
+
+PLANE = Hull.whole(3)
+_CHARACTERS = [holomorphic(k) for k in ((0, 0), (1, 0), (0, 1))]
+_SAME_FACTOR: Binomial = (holomorphic((1, -1)), ONE)
+
+
+def _binomials(f: Bivariate, g: Bivariate, uniform: bool = False) -> list[Binomial] | None:
+    r"""
+    Return a triangular system for `g(ax, by) = cf(x, y)`, or ``None`` if there is no solution.
+
+    If ``uniform``, `a` is replaced by `b`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, _binomials
+        sage: R.<x, y> = QQ[]
+        sage: _binomials(Bivariate.read(x*y - 1), Bivariate.read(x*y - 3))
+        [((0, 0, 0, 1, 1), 3)]
+    """
+    if f.terms.keys() != g.terms.keys():
+        return None
+    field = compositum(f.field, g.field)
+    theirs = g.over(field).terms
+    ratios = {}
+    for (i, j), c in f.over(field).terms.items():
+        ratio = c / theirs[i, j]
+        if ratios.setdefault((0, i + j) if uniform else (i, j), ratio) != ratio:
+            return None
+    i, j = min(ratios)
+    unit = ratios.pop((i, j))
+    return triangular((holomorphic((k[0] - i, k[1] - j)), Constant(field, c / unit)) for k, c in ratios.items())
+
+
+def _position(frame: Matrix, flow: Matrix | None, goal: Goal) -> Position:
+    r"""
+    Return a frame as a position, whose basis is `(1, x, y)`, under the scalings of the axes and a flow.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Goal, Matrix, _position
+        sage: _position(Matrix.identity(3), None, Goal("affine", True)).coordinates
+        [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
+    """
+    rows = [{j: c for j, c in enumerate(row) if c} for row in frame.rows()]
+    if flow is None:
+        return Position(rows, PLANE, Action(lambda j: j, _CHARACTERS.__getitem__), goal, ())
+    levels = (0, 2, 1) if flow[2, 0] else (0, 1, 1)
+    speeds = [{j: c for j, c in enumerate(row) if c} for row in flow.rows()]
+    return Position(
+        rows, PLANE, Action(levels.__getitem__, _CHARACTERS.__getitem__, speeds.__getitem__), goal, ALL_DIRECTIONS
+    )
+
+
+def _solved(first: Position, second: Position, equations: Sequence[Binomial]) -> list[Sheet]:
+    r"""
+    Return the wanted maps between two frames whose factors satisfy some equations.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Goal, Matrix, _position, _solved
+        sage: plane = _position(Matrix.identity(3), None, Goal("congruence", True))
+        sage: len(_solved(plane, plane, []))
+        4
+    """
+    return compare(first, second, lambda more, _, free: scalings([*equations, *more], free, first.goal.real))
+
+
+def _diagonal(source: Framed, target: Framed, goal: Goal) -> list[Sheet]:
+    r"""
+    Return the wanted maps between two curves that are scalings of the axes in their frames, after any flow.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, Goal, _diagonal, flagged
+        sage: R.<x, y> = QQ[]
+        sage: curve = flagged(Bivariate.read(y^2 - x^3 + x))
+        sage: len(_diagonal(curve, curve, Goal("affine", False)))
+        4
+    """
+    equations = _binomials(source.equation, target.equation)
+    if equations is None:
+        return []
+    return _solved(_position(source.frame, source.flow, goal), _position(target.frame, target.flow, goal), equations)
+
+
+def _with_shears(sheet: Sheet, frame: Matrix, real: bool) -> Sheet:
+    r"""
+    Return the maps of a sheet after any shear along the first axis of a frame.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Matrix, Sheet, _with_shears
+        sage: [x.name for x in _with_shears(Sheet.single(Matrix.identity(3)), Matrix.identity(3), True).parameters]
+        ['c']
+    """
+    a, c = frame[1, 1], frame[2, 1]
+    step = Matrix.of([[ZERO] * 3, [ZERO, -a * c, a * a], [ZERO, -c * c, a * c]])
+    amount = Parameter("c", Domain.continuum(real))
+    shear = Series([amount], [Term.monomial(Matrix.identity(3), [0]), Term.monomial(step, [1])])
+    return Sheet([*sheet.parameters, amount], lambda: [*sheet.factors, shear])
+
+
+def _one_landmark(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
+    r"""
+    Return the wanted maps between two curves with one point at infinity.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, Goal, _one_landmark
+        sage: R.<x, y> = QQ[]
+        sage: f = Bivariate.read(y^2 - 1)
+        sage: [len(sheet.parameters) for sheet in _one_landmark(f, f, Goal("affine", True))]
+        [3, 3]
+    """
+    source = flagged(f, goal)
+    found = _diagonal(source, source if g is f else flagged(g, goal), goal)
+    lines = len(source.equation.columns) == 1
+    if lines and not goal.metric and (not goal.real or source.frame.part(columns=[1]).is_real()):
+        return [_with_shears(sheet, source.frame, goal.real) for sheet in found]
+    return found
+
+
+def _linear_parts(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Matrix]:
+    r"""
+    Yield matrices among which are, up to scalars, all that match three points at infinity or more.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, _linear_parts
+        sage: R.<x, y> = QQ[]
+        sage: f = Bivariate.read(x^3 + y^3 - 1)
+        sage: [len(list(_linear_parts(f, f, real))) for real in (True, False)]
+        [2, 6]
+    """
+    field = compositum(f.field, g.field)
+    first, second = (x.landmarks if x.field is field else x.landmarks.over(field) for x in (f, g))
+    # These are the projective maps of the line at infinity.
+    line = RationalForm(field, [field.polynomials.one(), field.polynomials.gen()])
+    for phi, _ in fibre.hull_maps(line, line, first, second, True):
+        if phi is not None and (not real or phi.is_real()):
+            yield phi
+
+
+def _many_landmarks(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
+    r"""
+    Return the wanted affine maps between two curves with three points at infinity or more.
+
+    Conjugate linear parts share their Sage matrix, and so the work on the coefficients.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, Goal, _many_landmarks
+        sage: R.<x, y> = QQ[]
+        sage: f = Bivariate.read(x^3 + y^3 - 1)
+        sage: len(_many_landmarks(f, f, Goal("affine", False)))
+        18
+    """
+    found: list[Sheet] = []
+    source = previous = None
+    for phi in _linear_parts(f, g, goal.real):
+        source = source or Framed(Matrix.identity(3), f).centred()
+        if previous is None or phi.raw is not previous.raw:
+            target = Framed.along(g, phi).centred()
+            frame, equations = target.frame, _binomials(source.equation, target.equation, uniform=True)
+            shared = frame.field is phi.field and all(c.field is phi.field for _, c in equations or ())
+            previous = phi if shared else None
+        elif equations is not None:
+            frame, equations = Matrix(phi.field, frame.raw), [(k, Constant(phi.field, c.value)) for k, c in equations]
+        if equations is None:
+            continue
+        if equations and equations[0][0][-1] == 1:
+            factor = equations[0][1]
+            found += sift(goal, PLANE, PLANE, [(None, frame.scaled([ONE, factor, factor]) * source.frame.inverse())])
+        else:
+            ends = _position(source.frame, None, goal), _position(frame.shrunk(), None, goal)
+            found += _solved(*ends, [_SAME_FACTOR, *equations])
+    return found
+
+
+def sheets(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
+    r"""
+    Return the wanted affine maps between the curves of two squarefree polynomials of one degree, 2 or more.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, Goal, sheets
+        sage: R.<x, y> = QQ[]
+        sage: f, g = Bivariate.read(x*y - 1), Bivariate.read(x^2 - y^2 - 2)
+        sage: len(sheets(f, g, Goal("congruence", True)))
+        4
+        sage: [len(sheet.parameters) for sheet in sheets(f, g, Goal("affine", True))]
+        [1, 1]
+    """
+    count = f.landmarks.count
+    if count != g.landmarks.count:
+        return []
+    logger.info("comparing equations of degree %s with %s points at infinity", f.degree, count)
+    if count == 1:
+        return _one_landmark(f, g, goal)
+    if count > 2 and not goal.metric:
+        return _many_landmarks(f, g, goal)
+
+    def framed(h: Bivariate) -> Framed:
+        return Framed.along(h, ISOTROPIC if goal.metric else h.landmarks.standard_position())
+
+    source, target = framed(f), framed(g)
+    centred = source.centred()
+    return [sheet for end in (target, target.swapped()) for sheet in _diagonal(centred, end.centred(), goal)]
