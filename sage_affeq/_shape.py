@@ -12,6 +12,7 @@ from sage.all import ZZ, SageObject
 from ._algebra.matrices import Matrix
 from ._geometry.conversion import read_rows, read_shift
 from ._geometry.forms import Normal
+from ._input.deferral import deferring
 from ._input.parts import Part
 from .equivalences import Equivalences
 
@@ -104,13 +105,17 @@ class Shape(SageObject):
             ...
             ValueError: A and b must be constant, and they hold the parameter x
         """
-        rows = read_rows(A)
-        shift = read_shift(0 if b is None else b, len(rows))
+        with deferring() as notes:
+            rows = read_rows(A)
+            shift = read_shift(0 if b is None else b, len(rows))
         if len(rows[0]) != self.ambient_dimension():
             raise ValueError(f"A needs {self.ambient_dimension()} columns, the curve's dimension")
         if len(shift) != len(rows):
             raise ValueError(f"b needs {len(rows)} entries, one for each row of A")
-        return self._affine_image([[*row, c] for row, c in zip(rows, shift)])
+        image = self._affine_image([[*row, c] for row, c in zip(rows, shift)])
+        if notes.long_decimals:
+            image._has_long_decimals = True
+        return image
 
     def _compared(
         self, other: Any, kind: str, real: bool, algorithm: str | None, tolerance: Any = None

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from .._algebra.matrices import Matrix
 from .._algebra.subspaces import Row
@@ -34,6 +34,7 @@ class Hull:
     basis: Matrix
 
     @staticmethod
+    @cache
     def whole(size: int) -> Hull:
         r"""
         Return the hull of ``size`` independent polynomials.
