@@ -23,7 +23,8 @@ def image(p, kind, rng):
     n = len(p)
     A = matrix.block_diagonal(matrix([[1, -1], [1, 1]]) / ROOT, matrix.identity(n - 2))
     A *= {"congruence": 1, "similarity": 3}.get(kind, matrix.diagonal(list(range(1, n + 1))))
-    q = [sum(c * f((u + 2) / (3 * u - 1)) for c, f in zip(row, p)) + rng.randint(-5, 5) for row in A]
+    v = ROOT.parent()["v"].gen()
+    q = [sum(c * f((v + 2) / (3 * v - 1)) for c, f in zip(row, p)) + rng.randint(-5, 5) for row in A]
     return [f / (q[0] + 7) for f in [q[0] + 1, *q[1:]]] if kind == "projective" else q
 
 

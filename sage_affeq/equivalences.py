@@ -447,7 +447,9 @@ class Equivalences(SageObject):
             raise IndexError("there are infinitely many maps, so there is no last one")
         if self.dimension():
             raise ValueError(_CONTINUOUS)
-        found = [next(self._counted(k)) for k in range(far + 1)[span]]
+        places = range(far + 1)[span]
+        starts = [(places.start, len(places))] if places.step == 1 else [(k, 1) for k in places]
+        found = [f for k, length in starts for f in islice(self._counted(k), length)]
         return found if isinstance(index, slice) else found[0]
 
     @with_own_assumptions

@@ -135,7 +135,7 @@ def weeded(p: RationalForm, q: RationalForm, jets: Jets) -> Any:
         (4, 1)
     """
     equation, d = jets.equation, p.degree
-    if p.reduced is None or len(echelon_basis(p.reduced)) < len(p.reduced) or d < len(p.reduced):
+    if p.reduced is None or not p.reduced_leaders or d < len(p.reduced):
         return equation
     weights = _functional(p.reduced, jets.point)
     combination = sum(f * (k * k + 1) for k, f in enumerate(q.polynomials))

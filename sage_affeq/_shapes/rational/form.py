@@ -178,6 +178,20 @@ class RationalForm(Form):
         return residues if max(f.degree() for f in residues) == self.degree else None
 
     @cached_property
+    def reduced_leaders(self) -> list[int] | None:
+        r"""
+        The degrees in an echelon basis of the `P_i` modulo the prime, or ``None`` if they are dependent there.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: [normal_form([x, y], x).form.reduced_leaders for y in (x^3, 2*x)]
+            [[0, 1, 3], None]
+        """
+        found = list(echelon_basis(self.reduced or ()))
+        return found if len(found) == len(self.polynomials) else None
+
+    @cached_property
     def leaders(self) -> list[int]:
         r"""
         Degrees whose coefficients determine a combination of the `P_i`: one for each that is independent.
@@ -188,8 +202,7 @@ class RationalForm(Form):
             sage: sorted(normal_form([x^3 + x, x^3, 2*x], x).form.leaders)
             [0, 1, 3]
         """
-        found = list(echelon_basis(self.reduced or ()))
-        return found if len(found) == len(self.polynomials) else list(self.coefficients.transpose().pivots())
+        return self.reduced_leaders or list(self.coefficients.transpose().pivots())
 
     @cached_property
     def hull(self) -> Hull:
