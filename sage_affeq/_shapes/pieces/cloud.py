@@ -1,0 +1,168 @@
+r"""
+Candidates from finitely many points that every affine map must permute
+
+Write the points as `v_i = (1, x_i)` in their hull, and put `C = \sum v_i v_i^T`. The *products* `v_i^T C^{-1} v_j` are
+kept by every such map. They colour the points, and a frame of rare colours has few possible images. So the time is linear
+in the number of points, times the number of maps.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, cached_property
+from operator import mul
+from typing import Any
+
+from sage.all import GF, ComplexBallField, matrix
+
+from ..._algebra.matrices import Matrix
+from ..._geometry.hull import Hull
+from ..._numbers.constant import Constant
+from .rounding import rounded
+
+Product = Callable[[int, int], int]
+# A label that every map keeps, and the positions of some points that it takes along, in order or reversed.
+Link = tuple[Hashable, Sequence[int]]
+
+
+def modular_products(rows: Sequence[Sequence[Any]], prime: int) -> Product:
+    r"""
+    Return the products of rational points modulo a prime, or raise ``ZeroDivisionError`` if they are not defined.
+
+    >>> product = modular_products([(QQ(1), QQ(k)) for k in (0, 1, 2)], 101)
+    >>> product(0, 0), product(1, 1), product(2, 2)
+    """
+    vectors = [[int(x % prime) for x in row] for row in rows]
+    columns = list(zip(*vectors))
+    moments = matrix(GF(prime), [[sum(map(mul, x, y)) for x in columns] for y in columns])
+    inverse = [[int(x) for x in row] for row in moments.inverse()]
+    duals = [[sum(map(mul, row, v)) % prime for row in inverse] for v in vectors]
+    return lambda i, j: sum(map(mul, vectors[i], duals[j])) % prime
+
+
+def enclosed_products(rows: Sequence[Sequence[Constant]]) -> Callable[[int, int, int], Any]:
+    r"""
+    Return a function that gives a ball around the product of two points, from their positions and a precision.
+
+    >>> enclosed_products([(ONE, pi()*k) for k in (0, 1, 2)])(1, 1, 30)
+    """
+
+    @cache
+    def tables(precision: int) -> tuple[Any, Any]:
+        vectors = matrix(ComplexBallField(precision), [[x.ball(precision) for x in row] for row in rows])
+        moments = vectors.transpose() * vectors
+        # Elimination without pivoting suits a positive definite matrix, and gives wide balls where it fails.
+        table = [list(row) for row in moments.augment(moments.parent().one())]
+        for k in range(len(table)):
+            unit = [x / table[k][k] for x in table[k]]
+            table = [unit if i == k else [x - row[k] * y for x, y in zip(row, unit)] for i, row in enumerate(table)]
+        duals = vectors * moments.parent()([row[len(table) :] for row in table])
+        return [list(row) for row in vectors], [list(row) for row in duals]
+
+    return lambda i, j, precision: sum(map(mul, tables(precision)[0][i], tables(precision)[1][j]))
+
+
+def spread(rows: Sequence[Sequence[Constant]]) -> tuple[int, ...]:
+    r"""
+    Return a few rounded affine invariants of points that span their space.
+
+    >>> spread([(ONE, pi()*k) for k in (0, 1, 3)]) == spread([(ONE, rational(k)) for k in (0, 2, 3)])
+    """
+    product, size = enclosed_products(rows), len(rows)
+
+    def moment(k: int) -> int:
+        return rounded(lambda precision: sum((product(i, i, precision) * size) ** k for i in range(size)))
+
+    return size, moment(2), moment(3)
+
+
+class Cloud:
+    r"""
+    Distinct points that span a hull.
+
+    INPUT:
+
+    - ``size`` -- their number
+    - ``point`` -- gives the homogeneous coordinates in the hull, the first of them 1, of the point at a position
+    - ``links`` -- how arcs join them
+    - ``product`` -- gives the residue or the rounding of the product of two points
+
+    >>> $square.cloud(101).size
+    """
+
+    def __init__(
+        self, size: int, point: Callable[[int], Sequence[Constant]], links: Sequence[Link], product: Product
+    ) -> None:
+        r"""
+        Record the data.
+
+        >>> $square.cloud(101).point(0)
+        """
+        self.size, self.point, self.links, self.product = size, point, links, product
+
+    @cached_property
+    def colours(self) -> list[int]:
+        r"""
+        For each point, a hash of the products along the arcs at it.
+
+        >>> len(set($square.cloud(101).colours)), len(set($kite.cloud(101).colours))
+        """
+        product = self.product
+        own = [product(i, i) for i in range(self.size)]
+        colours = own[:]
+        for label, path in self.links:
+            steps = [(own[i], product(i, j), own[j]) for i, j in zip(path, path[1:])]
+            colour = hash((label, *min(steps, [step[::-1] for step in reversed(steps)])))
+            for i in path:
+                colours[i] += colour
+        return colours
+
+    def _frame(self) -> list[int]:
+        r"""
+        Return the positions of independent points of rare colours, as many as there can be.
+
+        >>> $kite.cloud(101)._frame()
+        """
+        counts = Counter(self.colours)
+        rest = iter(sorted(range(self.size), key=lambda i: counts[self.colours[i]]))
+        frame = [next(rest)]
+        while (equations := Matrix.of([self.point(i) for i in frame]).kernel()).width:
+            frame.append(next(i for i in rest if Matrix.of([self.point(i)]) * equations))
+        return frame
+
+    def candidates(self, other: Cloud) -> Iterator[Matrix]:
+        r"""
+        Yield distinct hull maps, among which are all that take the points and links to those of another cloud.
+
+        >>> len(list($square.cloud(101).candidates($square.cloud(101))))
+        """
+        if self.size != other.size or Counter(self.colours) != Counter(other.colours):
+            return
+        frame = self._frame()
+        images: list[tuple[int, ...]] = [()]
+        for k, i in enumerate(frame):
+            alike = [j for j, colour in enumerate(other.colours) if colour == self.colours[i]]
+            wanted = [self.product(i, earlier) for earlier in frame[:k]]
+            images = [
+                (*chosen, j)
+                for chosen in images
+                for j in alike
+                if j not in chosen and all(other.product(j, earlier) == x for earlier, x in zip(chosen, wanted))
+            ]
+        inverse = Matrix.of([self.point(i) for i in frame]).transpose().inverse()
+        for chosen in images:
+            columns = Matrix.of([other.point(j) for j in chosen]).transpose()
+            if len(columns.pivots()) == len(frame):
+                yield (columns * inverse).shrunk()
+
+
+def hull_map_of(source: Hull, target: Hull, whole: Matrix) -> Matrix | None:
+    r"""
+    Return the hull map of a homogeneous matrix, or ``None`` if that does not take one hull to the other.
+
+    >>> hull_map_of($square.hull, $square.hull, Matrix.identity(3))
+    """
+    image = whole * source.basis
+    found = image.part(target.pivots)
+    return found.shrunk() if target.basis * found == image else None
