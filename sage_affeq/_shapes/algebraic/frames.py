@@ -1,7 +1,7 @@
 r"""
 Canonical frames of a curve with an equation
 
-Once the directions of the axes are chosen, the origin is moved to where certain coefficients vanish. The choice commutes
+Once the directions of the axes are chosen, the origin is moved to where certain coefficients vanish. That commutes
 with scalings of the axes. So an affine map between two curves that matches the directions is diagonal in such frames,
 up to the maps by which a union of parallel lines or of parallel parabolas slides along itself.
 """
@@ -160,7 +160,7 @@ def _slid(curve: Framed) -> Framed:
     r"""
     Return the canonical frame of the curve `x^m + qy^2x^{m-1} + \cdots`, where `q` may be zero.
 
-    The maps that keep this shape of the equation `f` are scalings and the flow of `N = \partial_y + \kappa y\partial_x`,
+    The maps that keep this shape of `f` are scalings and the flow of `N = \partial_y + \kappa y\partial_x`,
     with `\kappa = -2q/m`. If `Nf = 0`, the curve is a union of parabolas that the flow keeps. Otherwise give `x` the
     weight 2 and `y` the weight 1, so that `N` lowers weights. The coefficient in `f` of the heaviest monomial of `Nf`
     then moves linearly with the flow, and is made zero.

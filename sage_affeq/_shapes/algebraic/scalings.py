@@ -2,7 +2,7 @@ r"""
 The scalings `(ax, by)` whose factors satisfy a binomial system
 
 A character has the exponents of a free scale, `\bar a`, `\bar b`, `a` and `b`. A monomial change of the unknowns to `u`
-and `v` makes the system triangular, and :func:`~sage_affeq._algebra.cosets.dilations` solves it for one after the other.
+and `v` makes the system triangular, and :func:`~sage_affeq._algebra.cosets.dilations` solves it for each in turn.
 """
 
 from __future__ import annotations
