@@ -1,24 +1,27 @@
 r"""
 Where the principal branches of a curve's roots and logarithms are meant
 
-That is at a real parameter at which their arguments are positive. Floating-point numbers look for one.
+That is at a real parameter at which their arguments are positive. A few simple numbers are tried first. Then one is
+taken from each interval between the parameters at which an argument or the chart has a zero, a pole or a branch point,
+so that a positive stretch is found however short it is. All of this is exact.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, pairwise
-from typing import Any
 
-from sage.all import QQ, ComplexField, pari
+from sage.all import QQ
 
-from ..._numbers.constant import ZERO, Constant, rational
+from ..._numbers import elementary
+from ..._numbers.balls import precisions
+from ..._numbers.constant import ONE, ZERO, Constant, I, distinct, rational
 from ..._numbers.factoring import irreducible_factors
+from ..._numbers.splitting import conjugate_roots
+from ..._support.errors import UnsupportedCurveError
+from ..._support.types import Rational
 from . import charts
-
-_FLOATS = ComplexField(256)
-
 
 _TRIAL_POINTS = [QQ(x) for x in ("1/2", 1, 2, "-1/2", -2, 3, "1/3", 5, -5, "1/10", 10, 100, -100, 10000, -10000)]
 
@@ -31,9 +34,9 @@ def _trials_beside_symbols(functions: Sequence[charts.Ratio]) -> list[Constant]:
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.substitution import _Divisor
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor
         sage: from sage_affeq._shapes.parametric.base_points import _trials_beside_symbols
-        sage: ratio = _Divisor.of(SR.var("a")^2 - x^2, x).ratio
+        sage: ratio = Divisor.of(SR.var("a")^2 - x^2, x).ratio
         sage: _trials_beside_symbols([ratio])[0]
         0
     """
@@ -49,110 +52,116 @@ def _trials_beside_symbols(functions: Sequence[charts.Ratio]) -> list[Constant]:
     return trials + [x * k for x in ends for k in (2, QQ((1, 2)), 0, -1)]
 
 
-def _float(x: Constant) -> Any:
+def _zeros_and_poles(ratio: charts.Ratio) -> list[Constant]:
     r"""
-    Return a constant as a floating-point number, with symbols at their sample values.
+    Return the finite zeros and poles of a rational function.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.base_points import _float
-        sage: from sage_affeq._numbers.elementary import pi
-        sage: _float(pi()).n(20)
-        3.1416
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor
+        sage: from sage_affeq._shapes.parametric.base_points import _zeros_and_poles
+        sage: _zeros_and_poles(Divisor.of((x - 3)/(4 - x), x).ratio)
+        [3, 4]
     """
-    return _FLOATS(x.ball(_FLOATS.precision()).mid())
+    return [x for f in (ratio.above, ratio.below) for group in conjugate_roots(ratio.field, f) for x in group]
 
 
-def _approximate(ratio: charts.Ratio) -> list[Any]:
+def _preimages(step: charts.Step, ends: Sequence[Constant]) -> list[Constant]:
     r"""
-    Return the numerator and the denominator of a step, over floating-point numbers.
+    Return the points that a step takes to some ``ends``, and those at which it has a pole or a branch point.
+
+    Of an exponential, three periods are taken. A step that has no inverse gives none.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.substitution import _Divisor
-        sage: from sage_affeq._shapes.parametric.base_points import _approximate
-        sage: [f(1).n(20) for f in _approximate(_Divisor.of(pi/(x + 1), x).ratio)]
-        [3.1416, 2.0000]
+        sage: from sage_affeq._shapes.parametric.base_points import _preimages
+        sage: from sage_affeq._shapes.parametric.charts import Elementary
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: _preimages(Elementary("power", ONE / 2), [ONE * 3])
+        [0, 9]
     """
-    ring = _FLOATS["z"]
-    return [ring({k: _float(c) for k, c in part.items()}) for part in ratio.coefficients()]
+    if isinstance(step, charts.Ratio):
+        return [x for y in ends or [ZERO] for x in _zeros_and_poles(step.then(charts.Ratio.of([-y, ONE])))]
+    if not isinstance(step, charts.Elementary):
+        return []
+    if step.kind == "exp":
+        turn = elementary.pi() * I * 2
+        return [(elementary.log(x) + turn * k) / step.c for x in ends if x for k in (-1, 0, 1)]
+    if step.kind == "log":
+        return [ZERO, *(elementary.exp(step.c * x) for x in ends)]
+    return [ZERO, *(elementary.power(x, ONE / step.c) for x in ends if x)]
 
 
-def _is_real(x: Any) -> bool:
+def _between(ends: Sequence[Constant]) -> list[Rational]:
     r"""
-    Return whether a floating-point number is real up to rounding.
+    Return a simple rational number in each of the intervals into which the real ones among some numbers cut the line.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.base_points import _is_real
-        sage: _is_real(CC(1, 1e-40)), _is_real(CC(1, 1e-5))
-        (True, False)
+        sage: from sage_affeq._shapes.parametric.base_points import _between
+        sage: from sage_affeq._numbers.constant import I, rational
+        sage: _between([rational(3), I, rational(4)]), _between([rational(0), rational(1/10^99)])[1] < 1/10^99
+        ([2, 7/2, 5], True)
     """
-    return bool(abs(x.imag()) <= 1e-20 * (1 + abs(x.real())))
+    ends = distinct(ends)
+    for precision in precisions():
+        balls = [ball.real() for x in ends if (ball := x.ball(precision)).imag().contains_zero()]
+        if all(x.is_finite() for x in balls) and not any(x.overlaps(y) for x, y in combinations(balls, 2)):
+            break
+    balls.sort(key=lambda x: x.mid())
+    sides = [side.exact_rational() for x in balls for side in (x.lower(), x.upper())]
+    gaps = list(pairwise([sides[0] - 2, *sides, sides[-1] + 2]))[::2] if sides else []
+    return [_simplest((3 * x + y) / 4, (x + 3 * y) / 4) for x, y in gaps]
 
 
-def _trials_between_ends(chart: Sequence[charts.Step], functions: Sequence[charts.Ratio]) -> list[Any]:
+def _simplest(low: Rational, high: Rational) -> Rational:
     r"""
-    Return a simple rational parameter in each interval between those at which a function vanishes or a step branches.
+    Return a rational number between two others, whose denominator is the least possible power of 2.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.substitution import _Divisor
-        sage: from sage_affeq._shapes.parametric.base_points import _trials_between_ends
-        sage: _trials_between_ends([], [_Divisor.of((x - 3)/(4 - x), x).ratio])
-        [2, 7/2, 5]
+        sage: from sage_affeq._shapes.parametric.base_points import _simplest
+        sage: _simplest(1/3, 2/5)
+        3/8
     """
+    bits = int((1 / (high - low)).ceil().nbits())
+    while bits and (low * 2 ** (bits - 1)).ceil() <= high * 2 ** (bits - 1):
+        bits -= 1
+    return (low * 2**bits).ceil() / QQ(2**bits)
 
-    def roots(f: Any) -> list[Any]:
-        found = pari(f.list()).Polrev().polroots(precision=_FLOATS.precision()) if f.degree() > 0 else ()
-        return [_FLOATS(x.real(), x.imag()) for x in found]
 
-    ends = [x for ratio in functions for f in _approximate(ratio) for x in roots(f)]
+def trials(chart: Sequence[charts.Step], functions: Sequence[charts.Ratio]) -> Iterator[Constant]:
+    r"""
+    Yield real parameters, the simple ones first, that meet each interval on whose image the functions keep their signs.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor
+        sage: from sage_affeq._shapes.parametric.base_points import trials
+        sage: list(trials([], [Divisor.of((x - 30)/(31 - x), x).ratio]))
+        [1/2, 1, 2, ..., 29, 61/2, 32]
+    """
+    if not chart:
+        yield from _trials_beside_symbols(functions)
+    yield from map(rational, _TRIAL_POINTS)
+    ends = [x for ratio in functions for x in _zeros_and_poles(ratio)]
     for step in reversed(chart):
-        if isinstance(step, charts.Formula):
-            return []
-        if isinstance(step, charts.Ratio):
-            above, below = _approximate(step)
-            ends = [x for f in (below, *(above - y * below for y in ends)) for x in roots(f)]
-        elif step.kind == "exp":
-            turn = _FLOATS(0, 2) * _FLOATS.pi()
-            ends = [(x.log() + k * turn) / _float(step.c) for x in ends if x for k in (-1, 0, 1)]
-        elif step.kind == "log":
-            ends = [_FLOATS(0), *((_float(step.c) * x).exp() for x in ends)]
-        else:
-            ends = [_FLOATS(0), *(x ** (1 / _float(step.c)) for x in ends if x)]
-    reals = sorted(x.real() for x in ends if _is_real(x))
-    gaps = pairwise([reals[0] - 2, *reals, reals[-1] + 2]) if reals else ()
-    return [((x + y) / 2).nearby_rational(max_error=(y - x) / 4) for x, y in gaps if y - x > 1e-18 * (1 + abs(x))]
+        ends = _preimages(step, distinct(ends))
+    yield from map(rational, _between(ends))
 
 
-def _merit(chart: Sequence[charts.Step], functions: Sequence[charts.Ratio], trial: Constant) -> tuple[bool, bool]:
+def is_positive(x: Constant) -> bool:
     r"""
-    Return whether the functions are positive at the image of a parameter, and whether the way there is real.
+    Return whether a number is real and positive, with symbolic constants at their sample values.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.substitution import _Divisor
-        sage: from sage_affeq._shapes.parametric.base_points import _merit
-        sage: from sage_affeq._numbers.constant import rational
-        sage: [_merit([], [_Divisor.of(x - 2, x).ratio], rational(k)) for k in (1, 3)]
-        [(False, True), (True, True)]
+        sage: from sage_affeq._shapes.parametric.base_points import is_positive
+        sage: from sage_affeq._numbers.constant import I, ONE
+        sage: [is_positive(x) for x in (ONE, -ONE, ONE + I / 10^99)]
+        [True, False, False]
     """
-
-    def image(step: charts.Step, x: Any) -> Any:
-        if isinstance(step, charts.Ratio):
-            above, below = _approximate(step)
-            return above(x) / below(x)
-        if isinstance(step, charts.Formula) or (not x and step.kind != "exp"):
-            return _FLOATS(float("nan"))
-        c = _float(step.c)
-        return (c * x).exp() if step.kind == "exp" else x.log() / c if step.kind == "log" else x**c
-
-    way = [_float(trial)]
-    for step in chart:
-        way.append(image(step, way[-1]))
-    values = [image(f, way[-1]) for f in functions]
-    return all(_is_real(x) and x.real() > 0 for x in values), all(map(_is_real, way))
+    return x.looks_real() and x.is_real() and x.sample_sign() > 0
 
 
 def _starts_positive(chart: Sequence[charts.Step], functions: Sequence[charts.Ratio]) -> bool:
@@ -171,9 +180,7 @@ def _starts_positive(chart: Sequence[charts.Step], functions: Sequence[charts.Ra
     if len(chart) != 2 or not isinstance(chart[0], charts.Ratio) or getattr(chart[1], "kind", "") != "power":
         return False
     with suppress(ZeroDivisionError):
-        values = [charts.value([f], ZERO) for f in functions]
-        real = all(c.is_real() for part in (values, *(x.values() for x in chart[0].coefficients())) for c in part)
-        return real and all(x.sample_sign() > 0 for x in values)
+        return chart[0].is_real() and all(is_positive(charts.value([f], ZERO)) for f in functions)
     return False
 
 
@@ -181,21 +188,36 @@ def base_point(chart: Sequence[charts.Step], functions: Sequence[charts.Ratio]) 
     r"""
     Return the image of a real parameter at which the functions are finite and nonzero, and if possible positive.
 
+    Among equals, one is preferred whose way through the chart is real.
+
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.substitution import _Divisor
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor
         sage: from sage_affeq._shapes.parametric.base_points import base_point
-        sage: [base_point([], [_Divisor.of(f, x).ratio]) for f in (x - 2, (x - 30)/(31 - x))]
+        sage: [base_point([], [Divisor.of(f, x).ratio]) for f in (x - 2, (x - 30)/(31 - x))]
         [3, 61/2]
     """
     # The image of any other point needs new radicals, and its signs turn on the sizes of the constants.
     if any(f.field.transcendentals for f in functions) and _starts_positive(chart, functions):
         return ZERO
-    trials = [] if chart else _trials_beside_symbols(functions)
-    trials += [rational(x) for x in (*_TRIAL_POINTS, *_trials_between_ends(chart, functions))]
-    for trial in sorted(trials, key=lambda x: _merit(chart, functions, x), reverse=True):
-        with suppress(ZeroDivisionError):
-            point = charts.value(chart, trial)
-            if all(charts.value([f], point) for f in functions):
-                return point
-    return None
+    found: dict[tuple[bool, bool], Constant] = {}
+    refusal = None
+    for trial in trials(chart, functions):
+        try:
+            way = [trial]
+            for step in chart:
+                way.append(charts.value([step], way[-1]))
+            values = [charts.value([f], way[-1]) for f in functions]
+            merit = all(map(is_positive, values)), all(x.looks_real() and x.is_real() for x in way)
+        except ZeroDivisionError:
+            continue
+        except UnsupportedCurveError as error:
+            refusal = refusal or error
+            continue
+        if all(merit):
+            return way[-1]
+        if all(values):
+            found.setdefault(merit, way[-1])
+    if refusal and (True, False) not in found:
+        raise refusal
+    return found[max(found)] if found else None

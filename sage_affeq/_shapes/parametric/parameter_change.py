@@ -16,7 +16,6 @@ from ..exponential.form import ExponentialForm
 from ..rational import search as rational_search
 from ..rational.form import RationalForm
 from ..rational.normal_curves import real_parameter
-from ..special.form import SpecialForm
 from . import charts
 from .normal import Charted
 from .writing import quotient_expression
@@ -63,17 +62,22 @@ def between(p: Charted, q: Charted, maps: Iterable[Matrix], parameter: Any) -> A
         sage: between(p, q, [moebius(ONE, ONE)], x)
         x^3 + 1
     """
+    t = parameter if parameter.parent() is SR else SR.symbol(str(parameter))
+    maps = sorted(maps, key=lambda x: (not all(c.looks_real() for c in x.entries()), x[0, 0].ball(64).real().mid() < 0))
+    # A witness may know more than its Möbius map does, such as the period that a logarithm counts.
+    for phi in maps:
+        if (origin := getattr(phi, "origin", None)) and (x := origin(t)) is not None:
+            return x
     back = charts.inverse(q.chart)
     if back is None:
         raise ValueError(
             "the change of parameter has no single-valued closed form, since the second curve is traced several times; "
             "use its proper_reparametrization() in its place"
         )
-    phi = min(maps, key=lambda x: (not all(c.looks_real() for c in x.entries()), x[0, 0].ball(64).real().mid() < 0))
-    chart = charts.simplified([*p.chart, charts.Ratio.from_matrix(phi), *back])
+    chart = charts.simplified([*p.chart, charts.Ratio.from_matrix(maps[0]), *back])
     if len(chart) == 1 and isinstance(chart[0], charts.Ratio):
         return written_ratios([chart[0]], parameter)[0]
-    return charts.written(chart, parameter if parameter.parent() is SR else SR.symbol(str(parameter)))
+    return charts.written(chart, t)
 
 
 def _retracings(normal: Charted) -> list[Matrix]:
@@ -104,11 +108,12 @@ def is_proper(normal: Charted) -> bool:
         sage: [is_proper(normal_form(p, x)) for p in ([x^2, x^3], [x^2, x^4], [x^2, cos(x)])]
         [True, False, False]
     """
+    keeps_parameter = getattr(normal.form, "keeps_parameter", False)
     for step in charts.simplified(normal.chart):
         if isinstance(step, charts.Ratio):
             if max(step.above.degree(), step.below.degree()) > 1:
                 return False
-        elif isinstance(step, charts.Formula) or step.kind in ("exp", "tan"):
+        elif not keeps_parameter and (isinstance(step, charts.Formula) or step.kind in ("exp", "tan")):
             return False
     return len(_retracings(normal)) == 1
 
@@ -145,7 +150,7 @@ def proper_components(normal: Charted, parameter: Any) -> list[Any]:
         sage: proper_components(normal_form([x^2, cos(x)], x), x)
         [x, cos(sqrt(x))]
     """
-    form = normal.form
+    form: Any = normal.form
     if isinstance(form, RationalForm):
         form = real_form(form)
         return written_ratios(
@@ -154,7 +159,6 @@ def proper_components(normal: Charted, parameter: Any) -> list[Any]:
     if isinstance(form, ExponentialForm):
         components = [quotient_expression(form.basis, row, form.rows[0], parameter) for row in form.rows[1:]]
     else:
-        assert isinstance(form, SpecialForm)
         components = [x.subs({form.parameter: parameter}) for x in form.components]
     turns = _retracings(normal)
     if len(turns) == 1:

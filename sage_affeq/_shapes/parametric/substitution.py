@@ -44,14 +44,14 @@ class NoSubstitutionError(Exception):
 
 
 @dataclass
-class _Divisor:
+class Divisor:
     r"""
     A rational function as a ratio, with its irreducible factors and their multiplicities.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.substitution import _Divisor
-        sage: _Divisor.of((x + 1)/x^2, x).ratio.coefficients()
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor
+        sage: Divisor.of((x + 1)/x^2, x).ratio.coefficients()
         [{0: 1, 1: 1}, {2: 1}]
     """
 
@@ -59,14 +59,14 @@ class _Divisor:
     factors: list[tuple[Any, int]]
 
     @staticmethod
-    def of(x: Any, t: Any) -> _Divisor:
+    def of(x: Any, t: Any) -> Divisor:
         r"""
         Factor a symbolic rational function.
 
         EXAMPLES::
 
-            sage: from sage_affeq._shapes.parametric.substitution import _Divisor
-            sage: _Divisor.of((x^2 + 1)/x^3, x).factors
+            sage: from sage_affeq._shapes.parametric.substitution import Divisor
+            sage: Divisor.of((x^2 + 1)/x^3, x).factors
             [(z^2 + 1, 1), (z, -3)]
         """
         expansion = Expansion([x], t)
@@ -79,7 +79,7 @@ class _Divisor:
             for g, sign in ((above, 1), (below, -1))
             for f in irreducible_factors(field, g)
         ]
-        return _Divisor(charts.Ratio(field, above, below), factors)
+        return Divisor(charts.Ratio(field, above, below), factors)
 
     def points(self, matters: Callable[[int], Any]) -> list[tuple[Constant | None, int]]:
         r"""
@@ -87,8 +87,8 @@ class _Divisor:
 
         EXAMPLES::
 
-            sage: from sage_affeq._shapes.parametric.substitution import _Divisor
-            sage: _Divisor.of((x - 1) * x^2, x).points(lambda k: k % 2)
+            sage: from sage_affeq._shapes.parametric.substitution import Divisor
+            sage: Divisor.of((x - 1) * x^2, x).points(lambda k: k % 2)
             [(1, 1), (None, -3)]
         """
         chosen = [(f, k) for f, k in self.factors if matters(k)]
@@ -143,7 +143,7 @@ def _move_pole(nodes: Sequence[Any], t: Any, s: Any) -> tuple[Callable[[Any], An
         (e^x, 1/(x - 1))
     """
     arguments = [argument_of(x, t)[0] for x in nodes]  # type: ignore[index]
-    divisors = [_Divisor.of(x, t) for x in arguments]
+    divisors = [Divisor.of(x, t) for x in arguments]
     poles = _distinct([x for divisor in divisors for x, _ in divisor.points(lambda k: k < 0)])
     if len(poles) != 1:
         raise NoSubstitutionError
@@ -172,7 +172,7 @@ def _unbranch(
         sage: substitution(sqrt(x) + x^(1/3)), chart[-1]
         (x^3 + x^2, Elementary(kind='power', c=1/6))
     """
-    divisors = [_Divisor.of(x.operands()[0], t) for x in nodes]
+    divisors = [Divisor.of(x.operands()[0], t) for x in nodes]
     exponents = [constant(x.operands()[1]) if x.operator() is operator.pow else None for x in nodes]
     orders = [0 if e is None or e.rational() is None else int(e.rational().denominator()) for e in exponents]
     branches = [d.points(lambda k, q=q: k % q if q else k) for d, q in zip(divisors, orders)]  # type: ignore[misc]
@@ -217,8 +217,8 @@ def _root_of_rest(ratio: charts.Ratio, m: charts.Ratio, k: int, q: int) -> chart
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.substitution import _Divisor, _root_of_rest
-        sage: _root_of_rest(_Divisor.of(x * (x + 1)^2, x).ratio, _Divisor.of(x, x).ratio, 1, 2).above
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor, _root_of_rest
+        sage: _root_of_rest(Divisor.of(x * (x + 1)^2, x).ratio, Divisor.of(x, x).ratio, 1, 2).above
         z + 1
     """
     if not q:
@@ -227,7 +227,7 @@ def _root_of_rest(ratio: charts.Ratio, m: charts.Ratio, k: int, q: int) -> chart
     rest = charts.written([ratio], t) / charts.written([m], t) ** k
     if not Expansion([rest], t).used:
         return charts.Ratio.of([ONE])
-    divisor = _Divisor.of(rest, t)
+    divisor = Divisor.of(rest, t)
     field = divisor.ratio.field
     parts = [field.polynomials.one(), field.polynomials.one()]
     for f, multiplicity in divisor.factors:
