@@ -4,15 +4,19 @@ Maps in words and in formulas
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import reduce
+from operator import add, mul
 from typing import Any
 
 from sage.all import SR, latex
 from sage.symbolic.operators import add_vararg
 
-from .._algebra.lattices import combination
 from .._geometry.motions import Motion, Vector
 from .._numbers.showing import expression
+
+# Writes a number as a symbolic expression.
+Show = Callable[[Any], Any]
 
 
 def coordinate_names(n: int, taken: Collection[str]) -> list[str]:
@@ -93,9 +97,9 @@ def typeset(matrix: Any, projective: bool) -> str:
     return rf"\mathbf{{x}} \mapsto {latex(matrix[:-1, :-1])} \mathbf{{x}}{tail}"
 
 
-def _vector(vector: Vector, times: Any = 1) -> str:
+def _vector(vector: Vector, show: Show = expression) -> str:
     r"""
-    Return a multiple of a vector in parentheses.
+    Return a vector in parentheses.
 
     EXAMPLES::
 
@@ -105,10 +109,10 @@ def _vector(vector: Vector, times: Any = 1) -> str:
         sage: _vector([ONE / 2, constant(pi)])
         '(1/2, pi)'
     """
-    return "({})".format(", ".join(str(expression(x) * times) for x in vector))
+    return "({})".format(", ".join(str(show(x)) for x in vector))
 
 
-def _mirror(point: Vector, normal: Vector) -> str:
+def _mirror(point: Vector, normal: Vector, show: Show = expression) -> str:
     r"""
     Return the hyperplane through a point with a given normal.
 
@@ -119,9 +123,9 @@ def _mirror(point: Vector, normal: Vector) -> str:
         sage: _mirror([ONE, ONE], [ONE, ONE * 2])
         'the line y = -1/2*x + 3/2'
     """
-    height = combination(point, normal)
+    height = reduce(add, map(mul, point, normal))
     graph = len(point) == 2 and all(normal)
-    *shown, level = (expression(x / normal[1] if graph else x) for x in (*normal, height))
+    *shown, level = (show(x / normal[1] if graph else x) for x in (*normal, height))
     names = coordinate_names(len(point), {str(x) for c in (*shown, level) for x in c.variables()})
     if graph:
         return f"the line {names[1]} = {linear_form([-shown[0], level], [names[0], ''])}"
@@ -129,7 +133,7 @@ def _mirror(point: Vector, normal: Vector) -> str:
     return f"the {kind} {linear_form(shown, names)} = {level}"
 
 
-def description(motion: Motion, times: Any = 1) -> str:
+def description(motion: Motion, times: Any = 1, show: Show = expression) -> str:
     r"""
     Return a motion in words, with its angle and its slide multiplied by the expression ``times``.
 
@@ -143,19 +147,19 @@ def description(motion: Motion, times: Any = 1) -> str:
     """
     words = [motion.name]
     if motion.angle is not None:
-        words.append(f"by {expression(motion.angle) * times}")
+        words.append(f"by {show(motion.angle) * times}")
     if motion.point is None:
         pass
     elif motion.axis is not None:
-        words.append(f"about the line through {_vector(motion.point)} along {_vector(motion.axis)}")
+        words.append(f"about the line through {_vector(motion.point, show)} along {_vector(motion.axis, show)}")
     elif motion.normal is not None:
-        words.append(("in " if "reflection" in motion.name else "fixing ") + _mirror(motion.point, motion.normal))
+        words.append(("in " if "reflection" in motion.name else "fixing ") + _mirror(motion.point, motion.normal, show))
     else:
         links = {"rotation": "about", "spiral similarity": "about", "point reflection": "in"}
-        words.append(f"{links.get(motion.name, 'with centre')} {_vector(motion.point)}")
+        words.append(f"{links.get(motion.name, 'with centre')} {_vector(motion.point, show)}")
     text = " ".join(words)
     if motion.slide is not None:
-        text += (" by " if motion.point is None else ", sliding by ") + _vector(motion.slide, times)
+        text += (" by " if motion.point is None else ", sliding by ") + _vector(motion.slide, lambda x: show(x) * times)
     if motion.point is not None and motion.name == "dilative reflection":
-        text += f", with centre {_vector(motion.point)}"
-    return text if motion.ratio is None else f"{text}, of ratio {expression(motion.ratio)}"
+        text += f", with centre {_vector(motion.point, show)}"
+    return text if motion.ratio is None else f"{text}, of ratio {show(motion.ratio)}"
