@@ -4,22 +4,25 @@ Plane curves as squarefree polynomials
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property, lru_cache
 
 from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import from_constants
 from ..._geometry.forms import Form
 from ..._geometry.hull import Hull
+from ..._geometry.keys import joined
 from ..._geometry.sheets import Goal, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.flat import FlatRing
 from ..._support.errors import UnsupportedCurveError
 from ..rational.form import RationalForm
-from . import search
+from . import keys, search
 from .bivariate import Bivariate
 
 MAX_DEGREE = 200
+# Past this degree a key would cost more than it saves, above all for a curve that must be implicitized.
+_KEYED_DEGREE = 20
 
 
 def check_degree(degree: int) -> None:
@@ -169,6 +172,22 @@ class AlgebraicForm(Form):
         if self.degree == other.degree and (c := self.equation.ratio(other.equation.composed(matrix))) is not None:
             yield c
 
+    def key(self, goal: Goal) -> Hashable:
+        r"""
+        Return the degree, with some invariants under the wanted maps if these are affine.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate, Goal
+            sage: R.<x, y> = QQ[]
+            sage: forms = [AlgebraicForm(Bivariate.read(f)) for f in (x*y - 1, x^2 - y)]
+            sage: [len({form.key(Goal(kind, True)) for form in forms}) for kind in ("affine", "projective")]
+            [2, 1]
+        """
+        if goal.projective or not 1 < self.degree <= _KEYED_DEGREE:
+            return self.degree
+        return joined([self.degree, keys.key(self.equation, goal)])
+
 
 class _Implicitized(AlgebraicForm):
     r"""
@@ -230,3 +249,21 @@ def implicitized(curve: RationalForm) -> AlgebraicForm:
         x^3 + x^2 - y^2
     """
     return _Implicitized(curve)
+
+
+def as_equation(form: Form) -> AlgebraicForm:
+    r"""
+    Return the form of a plane curve of any class as that of an equation, or refuse if it has none.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.form import as_equation
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: as_equation(normal_form([x, 1/x], x).form).equation
+        x*y - 1
+    """
+    if isinstance(form, RationalForm):
+        return implicitized(form)
+    if not isinstance(form, AlgebraicForm):
+        raise ValueError("the curve is not known to be algebraic, so it has no equation; compare its parametrization")
+    return form

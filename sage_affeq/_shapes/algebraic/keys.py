@@ -1,0 +1,137 @@
+r"""
+Invariants of one equation, by which many curves are sorted without comparing each pair
+
+In a canonical frame, every map multiplies each coefficient by a character of the scalings. So the products of
+coefficients in which the characters cancel are invariants. With three points at infinity or more there is no canonical
+frame, and classical invariants of the forms of each degree take the place of the coefficients.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from math import comb, prod
+from typing import Any
+
+from sage.all import ZZ, matrix, pari
+
+from ..._algebra.binomials import Character
+from ..._algebra.matrices import Matrix
+from ..._geometry.keys import joined, mark
+from ..._geometry.sheets import Goal
+from ..._numbers.constant import ONE, Constant
+from ..rational.keys import _moduli
+from .bivariate import Bivariate
+from .frames import ISOTROPIC, Framed, flagged
+
+
+def _unscaled(values: dict[Character, Constant]) -> Hashable:
+    r"""
+    Return a key for some nonzero numbers, up to multiplying each by the character under which it is listed.
+
+    Only the first and the last three are combined.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.keys import ONE, _unscaled
+        sage: _unscaled({(1,): ONE*2, (2,): ONE*12}) == _unscaled({(1,): ONE, (2,): ONE*3})
+        True
+    """
+    support = sorted(values)
+    chosen = sorted({*support[:3], *support[-3:]})
+    relations = pari(matrix(ZZ, chosen).transpose()).matkerint() if chosen else ()
+    products = (prod((values[key] ** int(k) for key, k in zip(chosen, row)), start=ONE) for row in relations)
+    return joined([tuple(support), *map(mark, products)])
+
+
+def _of_frame(curve: Framed, areas: bool = False) -> Hashable:
+    r"""
+    Return a key for a curve up to the scalings of its axes; with ``areas``, up to those of determinant 1.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.keys import Bivariate, _of_frame, flagged
+        sage: R.<x, y> = QQ[]
+        sage: len({_of_frame(flagged(Bivariate.read(y^2 - x^3 - a*x - b))) for a, b in [(1, 1), (4, 8), (1, 2)]})
+        2
+    """
+    values: dict[Character, Constant] = {(1, *key): c for key, c in curve.equation.constants().items()}
+    return _unscaled({**values, (0, 1, 1): ONE} if areas else values)
+
+
+def _paired(first: Any, second: Any, degree: int) -> Any:
+    r"""
+    Return the invariant bilinear form `\sum (-1)^i a_i b_{n-i}/\binom{n}{i}` of two binary forms of one degree.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.keys import _paired
+        sage: z = polygen(QQ)
+        sage: _paired(z^2 + 1, z^2 + 1, 2)
+        2
+    """
+    return sum(first[i] * second[degree - i] / ((-1) ** i * comb(degree, i)) for i in range(degree + 1))
+
+
+def _gram(form: Any, degree: int, *others: Any) -> list[list[Any]]:
+    r"""
+    Return the pairings of the two derivatives of a binary form with themselves, and with some ``others``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.keys import _gram
+        sage: _gram(polygen(QQ)^3 + 1, 3)
+        [[0, 9], [9, 0]]
+    """
+    slopes = [form.derivative(), form * degree - form.derivative().shift(1)]
+    return [[_paired(f, g, degree - 1) for g in (*slopes, *others)] for f in slopes]
+
+
+def _of_forms(f: Bivariate) -> Hashable:
+    r"""
+    Return an affine key from one invariant of the form of each degree, about the curve's centre if it has one.
+
+    The centre is the origin about which the second form is orthogonal to the derivatives of the first.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.keys import Bivariate, _of_forms
+        sage: R.<x, y> = QQ[]
+        sage: f = x^3 + y^3 + x*y + 1
+        sage: len({_of_forms(Bivariate.read(g)) for g in (f, f(2*x + y, y - 1), f + 1)})
+        2
+    """
+    (a, b, u), (c, d, v) = _gram(f.part(f.degree), f.degree, f.part(f.degree - 1))
+    if not (determinant := a * d - b * c):
+        return "no centre"
+    shift = ((b * v - d * u) / determinant, 1, 0), ((c * u - a * v) / determinant, 0, 1)
+    f = Framed(Matrix.identity(3), f).moved(*shift).equation
+    values: dict[Character, Constant] = {}
+    for k in range(f.degree + 1):
+        part = f.part(k)
+        if k % 2:
+            (a, b), (c, d) = _gram(part, k)
+        if value := a * d - b * c if k % 2 else _paired(part, part, k):
+            values[(2, 2 * k) if k % 2 else (1, k)] = Constant(f.field, value)
+    return _unscaled(values)
+
+
+def key(f: Bivariate, goal: Goal) -> Hashable:
+    r"""
+    Return a value that two squarefree polynomials of degree 2 or more share if a wanted affine map joins their curves.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.keys import Bivariate, Goal, key
+        sage: R.<x, y> = QQ[]
+        sage: conics = [Bivariate.read(f) for f in (x*y - 1, x^2 - y^2 - 2, x*y - 3, x^2 + 2*y^2 - 1)]
+        sage: [len({key(f, Goal(kind, True)) for f in conics}) for kind in ("affine", "similarity", "congruence")]
+        [1, 2, 3]
+    """
+    count = f.landmarks.count
+    if count == 1:
+        return joined([count, _of_frame(flagged(f))])
+    if count > 2 and not goal.metric:
+        return joined([_moduli(f.landmarks), _of_forms(f)])
+    curve = Framed.along(f, ISOTROPIC if goal.metric else f.landmarks.standard_position())
+    both = [_of_frame(x.centred(), goal.kind == "congruence") for x in (curve, curve.swapped())]
+    return None if None in both else (count, frozenset(both))
