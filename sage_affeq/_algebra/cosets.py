@@ -12,13 +12,13 @@ from dataclasses import dataclass
 from dataclasses import field as default
 from functools import cached_property
 from math import gcd
-from typing import Any
 
 from sage.all import QQ, ComplexBallField
 
 from .._numbers.constant import ONE, ZERO, Constant, I, root_of_unity
 from .._numbers.elementary import any_root, exp, log, pi
 from .._numbers.roots import turns
+from .._support.types import Ball, Rational
 from .binomials import Binomial, Character, halves, mirrored, triangular
 from .lattices import ClosedCoset, combination
 from .parameters import Domain, Parameter, Term
@@ -59,7 +59,7 @@ class Coset:
         """
         raise NotImplementedError
 
-    def ball(self, character: Character, precision: int) -> Any:
+    def ball(self, character: Character, precision: int) -> Ball:
         r"""
         Return a ball around a holomorphic character, for a coset with no parameters.
 
@@ -85,7 +85,7 @@ class Dilation(Coset):
         -2
     """
 
-    def __init__(self, base: Constant, turn: Any, scalings: Sequence[Parameter], shifts: Coset) -> None:
+    def __init__(self, base: Constant, turn: Rational, scalings: Sequence[Parameter], shifts: Coset) -> None:
         r"""
         Combine the parameters that scale or turn with those of the shift.
 
@@ -130,7 +130,7 @@ class Dilation(Coset):
         powers = tuple(QQ(j + k if x.domain.excludes_zero() else 0) for x in self.parameters)
         return Term(coefficient, powers, tuple(I * (k - j) if x.angle else ZERO for x in self.parameters))
 
-    def ball(self, character: Character, precision: int) -> Any:
+    def ball(self, character: Character, precision: int) -> Ball:
         r"""
         Return a ball around `a^k` without building the number field of `a`.
 
@@ -165,7 +165,22 @@ def dilations(equations: Sequence[Binomial], directions: Sequence[Constant], rea
     r"""
     Return the maps `az + s` with `s` along ``directions`` and `a` a solution of the equations in `\bar a` and `a`.
 
-    With ``real``, the parameters are real.
+    An equation says `\bar a^j a^k = c`. If `\bar a` occurs, the conjugate of an equation is added. The echelon form of
+    the system then has one of four shapes.
+
+    - There is no equation, and `a` is any nonzero number.
+    - The last equation is `a^n = c`. Its `n` solutions differ by roots of unity, and an equation with `\bar a` before
+      it is a congruence for their exponent.
+    - The one equation is `|a|^{2j} = c`, a circle if `c` is positive.
+    - The one equation is `(\bar a/a)^j = c`, which holds on `j` lines through zero.
+
+    INPUT:
+
+    - ``equations`` -- binomials in a free scale, `\bar a` and `a`
+    - ``directions`` -- a real basis of the allowed shifts `s`: none, one or two constants
+    - ``real`` -- whether the parameters must be real; if not, `\bar a` must not occur
+
+    OUTPUT: disjoint cosets, whose union is the set of solutions
 
     EXAMPLES::
 
@@ -278,7 +293,25 @@ def translations(
     r"""
     Return the translations by ``offset`` plus a shift along ``directions`` whose characters solve the equations.
 
-    Taking logarithms makes each equation two real linear ones, with one more integer unknown.
+    At the translation by `b`, a character is `e^{\mu b + \overline{\nu b}}` for some integer combinations `\mu` and
+    `\nu` of the frequencies. It has the value `c` exactly if
+
+    .. MATH::
+
+        \operatorname{Re}(\mu b + \overline{\nu b}) = \log |c|, \qquad
+        \operatorname{Im}(\mu b + \overline{\nu b}) \equiv \arg c \pmod{2\pi}.
+
+    Each of these real linear conditions cuts a closed coset down to a smaller one. Whether two periods are
+    commensurable is decided exactly, which rests on Schanuel's conjecture.
+
+    INPUT:
+
+    - ``equations`` -- binomials in a free scale, the conjugates of the `e^{\lambda_j b}`, and the `e^{\lambda_j b}`
+    - ``frequencies`` -- the `\lambda_j`, independent over ``QQ``
+    - ``offset``, ``directions`` -- the allowed `b` are ``offset`` plus the real span of none, one or two directions
+    - ``real`` -- whether the parameters must be real
+
+    OUTPUT: a list of one coset, or none if there is no solution
 
     EXAMPLES::
 

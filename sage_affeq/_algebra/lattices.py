@@ -9,8 +9,9 @@ from typing import Any
 
 from sage.all import QQ, ZZ, vector
 
-from .._numbers.balls import narrow
+from .._numbers.balls import narrow, precisions
 from .._numbers.constant import ZERO, Constant, coordinates
+from .._support.types import SageMatrix
 
 
 def combination(weights: Sequence[Any], values: Sequence[Constant]) -> Constant:
@@ -33,6 +34,8 @@ def orientation(x: Constant) -> int:
     r"""
     Return the sign of the real part of a nonzero constant, or of the imaginary part if the real part is tiny.
 
+    This only chooses between `x` and `-x`, either of which would do.
+
     EXAMPLES::
 
         sage: from sage_affeq._algebra.lattices import orientation
@@ -41,6 +44,8 @@ def orientation(x: Constant) -> int:
         [-1, 1, -1]
     """
     ball = narrow(x.ball, 64)
+    if x and ball.contains_zero():
+        ball = next(ball for ball in map(x.ball, precisions()) if not ball.contains_zero())
     return -1 if (ball.imag() if ball.real().contains_zero() else ball.real()).mid() < 0 else 1
 
 
@@ -60,37 +65,42 @@ def group_basis(rows: Sequence[Sequence[Constant]]) -> tuple[list[tuple[Constant
     vectors = relations[: relations.rank()].transpose()
     integral = (vectors * vectors.denominator()).change_ring(ZZ)
     hermite = integral.hermite_form(algorithm="pari", include_zero_rows=False)
-    basis, oriented = [], []
+    basis, oriented, solve = [], [], _solver(integral)
     for generator in hermite.rows():
-        weights = _solve(integral, generator)
+        weights = solve(generator)
         row = [combination(weights, column) for column in zip(*rows)]
         sign = orientation(next(x for x in reversed(row) if x))
         basis.append(tuple(x * sign for x in row))
         oriented.append(generator * sign)
-    lattice = hermite.parent()(oriented)
-    return basis, [tuple(map(int, _solve(lattice, row))) for row in integral.rows()]
+    solve = _solver(hermite.parent()(oriented))
+    return basis, [tuple(map(int, solve(row))) for row in integral.rows()]
 
 
-def _solve(rows: Any, target: Any) -> Any:
+def _solver(rows: SageMatrix) -> Callable[[Any], Any]:
     r"""
-    Return integer weights that combine the rows of an integer matrix to ``target``, or ``None``.
+    Return a function that gives integer weights to combine the rows of an integer matrix to a vector, or ``None``.
+
+    One Smith form serves all the vectors.
 
     EXAMPLES::
 
-        sage: from sage_affeq._algebra.lattices import _solve
-        sage: rows = matrix(ZZ, [[2, 0], [1, 3]])
-        sage: _solve(rows, vector([5, 3])), _solve(rows, vector([0, 3]))
+        sage: from sage_affeq._algebra.lattices import _solver
+        sage: solve = _solver(matrix(ZZ, [[2, 0], [1, 3]]))
+        sage: solve(vector([5, 3])), solve(vector([0, 3]))
         ((2, 1), None)
     """
     diagonal, left, right = rows.smith_form()
-    image = target * right
-    weights = vector(ZZ, rows.nrows())
-    for k, x in enumerate(image):
-        if x and (k >= rows.nrows() or not diagonal[k, k].divides(x)):
-            return None
-        if x:
-            weights[k] = x // diagonal[k, k]
-    return weights * left
+
+    def solve(target: Any) -> Any:
+        weights = vector(ZZ, rows.nrows())
+        for k, x in enumerate(target * right):
+            if x and (k >= rows.nrows() or not diagonal[k, k].divides(x)):
+                return None
+            if x:
+                weights[k] = x // diagonal[k, k]
+        return weights * left
+
+    return solve
 
 
 class ClosedCoset:
@@ -150,7 +160,7 @@ class ClosedCoset:
             return not gap
         rows = coordinates([[gap], *([x] for _, x in periods)])
         rows = (rows * rows.denominator()).change_ring(ZZ)
-        weights = _solve(rows[1:], rows[0])
+        weights = _solver(rows[1:])(rows[0])
         if weights is None:
             return False
         vectors = [period for period, _ in periods]

@@ -4,19 +4,21 @@ Reduction of a field modulo a large prime, and the way back
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from sage.all import GF, QQ, ZZ, PolynomialRing, matrix
+from sage.all import GF, QQ, ZZ, PolynomialRing, kronecker, matrix, pari
 
 from .._numbers.factoring import short_vector
 from .._numbers.field import RATIONALS, Field
+from .._support.types import Polynomial, Ring, Value
 from .polynomials import rational_parts
 
 _TOP = 2**62
 # Every numerator() asks for this ring, and Sage would build it again each time unless someone held on to it.
 _INTEGRAL = PolynomialRing(ZZ, "z")
+_Integral = type(_INTEGRAL.gen())
 
 
 class Reduction:
@@ -38,7 +40,7 @@ class Reduction:
         6
     """
 
-    def __init__(self, field: Field, residues: Any, alpha: Any) -> None:
+    def __init__(self, field: Field, residues: Ring, alpha: Any) -> None:
         r"""
         Send the transcendentals to fixed, unremarkable residues.
 
@@ -56,7 +58,7 @@ class Reduction:
         self.polynomials = PolynomialRing(residues, "z")
         self.images = [residues(7 + 4 * k) ** 101 + 3 for k in range(len(field.transcendentals))]
 
-    def _number(self, value: Any) -> Any:
+    def _number(self, value: Value) -> Any:
         r"""
         Reduce an element of the number field.
 
@@ -74,7 +76,7 @@ class Reduction:
             total = total * self.alpha + c.numerator() / self.residues(c.denominator())
         return total
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: Value) -> Any:
         r"""
         Reduce an element.
 
@@ -88,7 +90,7 @@ class Reduction:
         """
         return self.field.evaluate(value, self._number, self.images)
 
-    def lifted(self, polynomial: Any) -> Any:
+    def lifted(self, polynomial: Polynomial) -> Polynomial:
         r"""
         Return a rational polynomial with the same reduction as one over the field.
 
@@ -103,11 +105,11 @@ class Reduction:
         """
         if polynomial.base_ring() is QQ:
             return polynomial
-        if not self.field.transcendentals and self.field.base.degree() <= 4:
+        if not self.field.generators and self.field.base.degree() <= 4:
             return sum(f * (self.alpha**k).lift() for k, f in enumerate(rational_parts(self.field, polynomial)))
         return RATIONALS.polynomials([self(c).lift() if c else 0 for c in polynomial.list()])
 
-    def polynomial(self, polynomial: Any) -> Any:
+    def polynomial(self, polynomial: Polynomial) -> Polynomial:
         r"""
         Reduce a polynomial over the field or over ``QQ``.
 
@@ -120,10 +122,13 @@ class Reduction:
         """
         polynomial = self.lifted(polynomial)
         # The element class takes FLINT's integer polynomials directly; the ring would convert term by term.
-        residue = type(self.polynomials.gen())(self.polynomials, polynomial.numerator())
-        return residue * ~self.residues(polynomial.denominator())
+        below = polynomial.denominator()
+        # For a short polynomial, numerator() spends most of its time on finding its ring.
+        short = polynomial.degree() < 40
+        above = _Integral(_INTEGRAL, (polynomial * below).list()) if short else polynomial.numerator()
+        return type(self.polynomials.gen())(self.polynomials, above) * ~self.residues(below)
 
-    def guess(self, residue: Any) -> Any:
+    def guess(self, residue: Any) -> Value:
         r"""
         Return an element of small height of the number field with this residue, or ``None``.
 
@@ -136,14 +141,13 @@ class Reduction:
             1/7*a - 3
         """
         field, p = self.field, self.residues.order()
-        if field.base is QQ:
+        size = field.base.degree()
+        # In a large field a residue is too short to give all the coordinates, but rational numbers are still common.
+        if size == 1 or size > 4:
             try:
                 return field.ring(residue.lift().rational_reconstruction(p))
             except (ArithmeticError, ValueError):
                 return None
-        size = field.base.degree()
-        if size > 4:
-            return None
         rows = [[p] + [0] * size]
         rows += [[-(self.alpha**k).lift()] + [int(j == k) for j in range(1, size + 1)] for k in range(1, size)]
         rows += [[residue.lift()] + [0] * (size - 1) + [1]]
@@ -164,18 +168,32 @@ def reduction(field: Field) -> Reduction:
         sage: place.alpha^2, place.residues.order().nbits()
         (2, 62)
     """
+    return next(reductions(field))
+
+
+def reductions(field: Field, top: int = _TOP) -> Iterator[Reduction]:
+    r"""
+    Yield a reduction of the field modulo each suitable prime below ``top``, the largest first.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import reductions
+        sage: from sage_affeq._numbers.field import quadratic
+        sage: [place.residues.order() for place in reductions(quadratic(2), 40)]
+        [31, 23, 17, 7]
+    """
     step = ZZ(max(field.numbers.order, 1)).lcm(2)
-    p = _TOP - _TOP % step + 1
-    while True:
-        p -= step
-        if not p.is_pseudoprime():
+    p = top - top % step + 1
+    while (p := p - step) > 2:
+        if any(kronecker(g.data, p) != 1 for g in field.surds) or not p.is_pseudoprime():
             continue
         residues = GF(p)
         alpha = _simple_root(PolynomialRing(residues, "z")(field.polynomial.list()))
         if alpha is None:
             continue
         place = Reduction(field, residues, alpha)
-        if field.root:
+        place.images += [residues(pari(g.data).Mod(p).sqrt().lift()) for g in field.surds]
+        if field.root and not field.surds:
             try:
                 theta = _simple_root(place.polynomials([place(field.ring(c)) for c in field.ring.modulus().list()]))
             except ZeroDivisionError:
@@ -183,10 +201,10 @@ def reduction(field: Field) -> Reduction:
             if theta is None:
                 continue
             place.images.append(theta)
-        return place
+        yield place
 
 
-def _simple_root(polynomial: Any) -> Any:
+def _simple_root(polynomial: Polynomial) -> Any:
     r"""
     Return the least root of a polynomial over a prime field, or ``None`` if it has no root or a repeated factor.
 
@@ -204,7 +222,7 @@ def _simple_root(polynomial: Any) -> Any:
     return min((-f[0] for f, _ in split.factor()), key=ZZ) if split.degree() > 0 else None
 
 
-def echelon_basis(polynomials: Iterable[Any]) -> dict[int, Any]:
+def echelon_basis(polynomials: Iterable[Polynomial]) -> dict[int, Polynomial]:
     r"""
     Return a basis of the span of some polynomials over a field: monic ones, by their distinct degrees.
 
@@ -215,7 +233,7 @@ def echelon_basis(polynomials: Iterable[Any]) -> dict[int, Any]:
         sage: sorted(echelon_basis([z + 1, z - 1, z]).items())
         [(0, 1), (1, z + 1)]
     """
-    leaders: dict[int, Any] = {}
+    leaders: dict[int, Polynomial] = {}
     for f in polynomials:
         while (degree := int(f.degree())) in leaders:
             f -= leaders[degree] * f[degree]

@@ -24,7 +24,7 @@ from sage.all import (
 from sage.all import I as symbolic_i
 from sage.all import pi as symbolic_pi
 
-from .balls import narrow, precisions, separation_bits
+from .balls import isolate, narrow, precisions
 from .constant import ONE, Constant, I, root_of_unity
 from .factoring import minimal_polynomial, radical
 from .field import RATIONALS, Field
@@ -144,6 +144,9 @@ def stored_generator(field: Field) -> Any:
     r"""
     Return the generator of a number field as that of an embedded Sage field, which is quick to read back.
 
+    Sage takes the root that is nearest to an approximation in double precision. Where that could be another root, the
+    embedding is given exactly, which is slower.
+
     EXAMPLES::
 
         sage: from sage_affeq._numbers.reading import constant
@@ -155,8 +158,11 @@ def stored_generator(field: Field) -> Any:
     """
     if field.order:
         return CyclotomicField(field.order).gen()
-    bits = min(separation_bits(field.polynomial), 4096) + 64
-    centre = narrow(field.enclosure, bits).mid()
+    ball = next(ball for ball in map(field.enclosure, precisions()) if ball.accuracy() > 100)
+    around = ball.add_error(ball.abs().upper() >> 40)
+    if sum(root(128).overlaps(around) for root in isolate(lambda _: field.polynomial.list())) > 1:
+        return NumberField(field.polynomial, "a", embedding=algebraic_number(field, field.base.gen())).gen()
+    centre = ball.mid()
     return NumberField(field.polynomial, "a", embedding=centre.real() if field.has_real_numbers else centre).gen()
 
 

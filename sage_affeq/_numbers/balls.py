@@ -16,33 +16,34 @@ from typing import Any
 from sage.all import ComplexBallField, ComplexField, PolynomialRing, pari
 
 from .._support.errors import UnsupportedCurveError
+from .._support.types import Ball, Polynomial
 
-Enclosure = Callable[[int], Any]
+Enclosure = Callable[[int], Ball]
 
-_MAX_PRECISION = 1 << 21
+_MAX_PRECISION = 1 << 22
 
 
-def precisions(start: int = 128) -> Iterator[int]:
+def precisions(start: int = 128, end: int = _MAX_PRECISION) -> Iterator[int]:
     r"""
-    Yield doubling working precisions, and refuse when they run out.
+    Yield doubling working precisions up to ``end``, and refuse when they run out.
 
     EXAMPLES::
 
         sage: from sage_affeq._numbers.balls import precisions
-        sage: list(precisions(2^20))
+        sage: list(precisions(128, 512))
         Traceback (most recent call last):
         ...
         UnsupportedCurveError: two constants cannot be told apart numerically; write them in a simpler form
         sage: list(zip(range(3), precisions()))
         [(0, 128), (1, 256), (2, 512)]
     """
-    while start <= _MAX_PRECISION:
+    while start <= end:
         yield start
         start *= 2
     raise UnsupportedCurveError("two constants cannot be told apart numerically; write them in a simpler form")
 
 
-def narrow(enclosure: Enclosure, bits: int) -> Any:
+def narrow(enclosure: Enclosure, bits: int) -> Ball:
     r"""
     Return a ball of the enclosure with radius below ``2^-bits``.
 
@@ -56,7 +57,7 @@ def narrow(enclosure: Enclosure, bits: int) -> Any:
     return next(ball for ball in balls if is_narrow(ball, bits))
 
 
-def is_narrow(ball: Any, bits: int) -> bool:
+def is_narrow(ball: Ball, bits: int) -> bool:
     r"""
     Return whether the ball has radius below ``2^-bits``.
 
@@ -87,7 +88,7 @@ def vanishing(enclosures: Sequence[Enclosure]) -> int:
     return left[0]
 
 
-def horner(coefficients: Sequence[Any], point: Any) -> Any:
+def horner(coefficients: Sequence[Any], point: Ball) -> Ball:
     r"""
     Return the value at a ball of the polynomial with these coefficients, lowest first.
 
@@ -105,7 +106,7 @@ def horner(coefficients: Sequence[Any], point: Any) -> Any:
     return total
 
 
-def _certified_roots(polynomial: Any) -> list[Any] | None:
+def _certified_roots(polynomial: Polynomial) -> list[Ball] | None:
     r"""
     Return a ball around each root of a polynomial over balls, or ``None`` if the precision is too low.
 
@@ -149,19 +150,19 @@ def isolate(coefficients: Callable[[int], Sequence[Any]]) -> list[Enclosure]:
     """
 
     @cache
-    def roots(precision: int) -> list[Any] | None:
+    def roots(precision: int) -> list[Ball] | None:
         return _certified_roots(PolynomialRing(ComplexBallField(precision), "x")(list(coefficients(precision))))
 
     coarse = next(found for found in map(roots, precisions()) if found)
 
-    def refine(first: Any, precision: int) -> Any:
+    def refine(first: Ball, precision: int) -> Ball:
         matches = ([ball for ball in roots(p) or () if ball.overlaps(first)] for p in precisions(precision))
         return ComplexBallField(precision)(next(found[0] for found in matches if len(found) == 1))
 
     return [partial(refine, ball) for ball in coarse]
 
 
-def separation_bits(polynomial: Any) -> int:
+def separation_bits(polynomial: Polynomial) -> int:
     r"""
     Return ``b`` such that the roots of a squarefree rational polynomial are more than ``2^-b`` apart.
 
@@ -178,7 +179,7 @@ def separation_bits(polynomial: Any) -> int:
     return degree * (height + 2 * degree.bit_length()) + 2
 
 
-def is_real_root(polynomial: Any, enclosure: Enclosure) -> bool:
+def is_real_root(polynomial: Polynomial, enclosure: Enclosure) -> bool:
     r"""
     Return whether a root of a squarefree rational polynomial is real.
 

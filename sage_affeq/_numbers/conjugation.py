@@ -6,20 +6,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
+from operator import methodcaller
 
 from sage.all import QQ, SR, PolynomialRing
 
 from .._support.errors import UnsupportedCurveError
+from .._support.types import Polynomial, Value
 from . import singular
-from .balls import narrow
+from .balls import precisions
 from .extensions import Element, adjoin_root, embedding, extend, number_generator
 from .field import Field, galois
 from .homomorphisms import homomorphism
 from .symbols import keeps_sign
 
 
-def conjugate(field: Field, value: Any) -> Element:
+def conjugate(field: Field, value: Value) -> Element:
     r"""
     Return the complex conjugate of an element, in an extension of its field.
 
@@ -36,7 +37,7 @@ def conjugate(field: Field, value: Any) -> Element:
 
 
 @lru_cache(maxsize=256)
-def _conjugation(field: Field, with_root: bool) -> tuple[Field, Callable[[Any], Any]]:
+def _conjugation(field: Field, with_root: bool) -> tuple[Field, Callable[[Value], Value]]:
     r"""
     Return conjugation as a map into an extension; it covers `\theta` only if ``with_root`` is set.
 
@@ -67,9 +68,12 @@ def _conjugation(field: Field, with_root: bool) -> tuple[Field, Callable[[Any], 
     return target, homomorphism(field, target, images)
 
 
-def _require_one_branch(field: Field) -> None:
+def _require_one_branch(field: Field, connected: bool = False) -> None:
     r"""
     Refuse unless the assumptions keep the symbols away from the branch points of each radical in a field.
+
+    A plain radical of a rational function has one formula wherever the factors under it keep their signs. Any other, or
+    all if ``connected`` is set, must be free of branch points between the admissible values too.
 
     EXAMPLES::
 
@@ -89,10 +93,41 @@ def _require_one_branch(field: Field) -> None:
         # Going round the zeros of two conjugate factors at once brings a plain radical back to itself.
         plain = polynomial.number_of_terms() == 2 or polynomial.degree() == 2
         in_pairs = plain and fraction is not None
-        require_constant_sign(field, value.matrix().det() if fraction is None else fraction, in_pairs=in_pairs)
+        connected = connected or not in_pairs
+        norm = value.matrix().det() if fraction is None else fraction
+        require_constant_sign(field, norm, in_pairs=in_pairs, connected=connected)
 
 
-def _unpaired(field: Field, polynomial: Any) -> list[tuple[Any, int]]:
+def require_radical_sign(field: Field, value: Value) -> None:
+    r"""
+    Refuse unless a real element that involves `\theta` has one sign for all admissible values of the symbols.
+
+    It can change sign only where its norm has a zero or a pole, or in a gap between admissible values. A gap does no
+    harm to a multiple of a power of a plain radical, whose sign is fixed by definition.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._numbers.symbols import assuming
+        sage: a = var("a")
+        sage: assuming([a - 2], lambda: constant(a + sqrt(a^2 - 2)).sign())  # indirect doctest
+        1
+        sage: assuming([a^2 - 4], lambda: constant(a + sqrt(a^2 - 2)).sign())
+        Traceback (most recent call last):
+        ...
+        UnsupportedCurveError: the answer turns on the sign of a^2 - 2 between the assumed values;
+        assume that a lies in one interval
+    """
+    terms = [c for c in value.list() if c]
+    if len(terms) == 1 and (field.surds or field.ring.modulus().number_of_terms() == 2):
+        require_constant_sign(field, terms[0], odd_only=True)
+        _require_one_branch(field)
+    else:
+        require_constant_sign(field, value.norm() if field.surds else value.matrix().det(), False, False, True)
+        _require_one_branch(field, connected=True)
+
+
+def _unpaired(field: Field, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     r"""
     Return a polynomial's factors with their multiplicities, less the pairs of conjugates, whose products are positive.
 
@@ -109,7 +144,7 @@ def _unpaired(field: Field, polynomial: Any) -> list[tuple[Any, int]]:
     if field.numbers.order < 2:
         return factors
 
-    def is_paired(f: Any, k: int) -> bool:
+    def is_paired(f: Polynomial, k: int) -> bool:
         kinds = {g.kind for g, degree in zip(field.transcendentals, f.degrees()) if degree}
         mirrored = f.map_coefficients(partial(galois, field.numbers, -1))
         return kinds <= {"symbol", "named"} and mirrored != f and (mirrored, k) in factors
@@ -117,11 +152,14 @@ def _unpaired(field: Field, polynomial: Any) -> list[tuple[Any, int]]:
     return [pair for pair in factors if not is_paired(*pair)]
 
 
-def require_constant_sign(field: Field, fraction: Any, odd_only: bool = False, in_pairs: bool = True) -> None:
+def require_constant_sign(
+    field: Field, fraction: Value, odd_only: bool = False, in_pairs: bool = True, connected: bool = False
+) -> None:
     r"""
     Refuse unless no factor of a rational function of the transcendentals can change sign.
 
-    With ``odd_only``, factors of even multiplicity may. With ``in_pairs``, conjugate factors count as one.
+    With ``odd_only``, factors of even multiplicity may. With ``in_pairs``, conjugate factors count as one. With
+    ``connected``, no factor may change sign between admissible values either.
 
     EXAMPLES::
 
@@ -142,12 +180,17 @@ def require_constant_sign(field: Field, fraction: Any, odd_only: bool = False, i
             if not any(g.symbolic for g in used) or (odd_only and k % 2 == 0):
                 continue
             parts = _real_parts(field, factor / factor.lc())
-            if not any(g.kind == "cis" for g in used) and any(keeps_sign(part) for part in parts if part):
+            if not any(g.kind == "cis" for g in used) and any(keeps_sign(part, connected) for part in parts if part):
                 continue
             if factor.number_of_terms() == 1 and used[0].kind == "cis":
                 continue
             if all(g.kind in ("symbol", "named") for g in used) and len(parts) == 1:
                 shown = parts[0](*(g.data if g in used else SR(1) for g in generators))
+                if keeps_sign(parts[0]):
+                    raise UnsupportedCurveError(
+                        f"the answer turns on the sign of {shown} between the assumed values; "
+                        f"assume that {shown.variables()[0]} lies in one interval"
+                    )
                 raise UnsupportedCurveError(
                     f"the answer turns on the sign of {shown}; say assume({shown} > 0) or assume({shown} < 0)"
                 )
@@ -155,7 +198,7 @@ def require_constant_sign(field: Field, fraction: Any, odd_only: bool = False, i
             raise UnsupportedCurveError(f"the answer turns on the size of {names}; substitute exact values")
 
 
-def _real_parts(field: Field, polynomial: Any) -> list[Any]:
+def _real_parts(field: Field, polynomial: Polynomial) -> list[Polynomial]:
     r"""
     Return the real and imaginary part of a polynomial in transcendentals, as :func:`.keeps_sign` takes them.
 
@@ -177,8 +220,25 @@ def _real_parts(field: Field, polynomial: Any) -> list[Any]:
     if all(c in QQ for c in terms.values()):
         return [PolynomialRing(QQ, len(names), names)({key: QQ(c) for key, c in terms.items()})]
     ring = PolynomialRing(QQ, len(names) + 1, [*names, "size__positive"])
-    balls = {key: narrow(partial(field.numbers.ball, c), 1024) for key, c in terms.items()}
-    return [
-        ring({(*key, 1): x.mid().sign() for key, x in part.items() if not x.contains_zero()})
-        for part in ({key: b.real() for key, b in balls.items()}, {key: b.imag() for key, b in balls.items()})
-    ]
+    signs = {key: _signs(field.numbers, c) for key, c in terms.items()}
+    return [ring({(*key, 1): pair[k] for key, pair in signs.items()}) for k in (0, 1)]
+
+
+def _signs(numbers: Field, value: Value) -> list[int]:
+    r"""
+    Return the exact signs of the real and the imaginary part of an element of a number field.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.conjugation import _signs
+        sage: from sage_affeq._numbers.reading import constant
+        sage: x = constant(sqrt(2) - I / 2^2000)
+        sage: _signs(x.field, x.value), _signs(x.field, x.value^0)
+        ([1, -1], [1, 0])
+    """
+    larger, mirrored = conjugate(numbers, value)
+    own, signs = embedding(numbers, larger)(value), []
+    for double, part in ((own + mirrored, methodcaller("real")), (own - mirrored, methodcaller("imag"))):
+        balls = (part(numbers.ball(value, precision)) for precision in precisions())
+        signs.append(int(next(x for x in balls if not x.contains_zero()).mid().sign()) if double else 0)
+    return signs

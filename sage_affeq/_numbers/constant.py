@@ -13,12 +13,17 @@ from typing import Any
 
 from sage.all import QQ
 
+from .._support.errors import bit_size, check_bits
+from .._support.types import Ball, Rational, SageMatrix, Value
 from .balls import is_real_root, precisions
-from .conjugation import conjugate, require_constant_sign
+from .conjugation import conjugate, require_constant_sign, require_radical_sign
 from .extensions import compositum, embedding
 from .factoring import minimal_polynomial
 from .field import RATIONALS, Field, cyclotomic
 from .flat import rational_coordinates
+
+# A higher power is taken by halves, to see how it grows.
+_SAFE_EXPONENT = 1 << 14
 
 
 class Constant:
@@ -36,7 +41,7 @@ class Constant:
     __slots__ = ("field", "value")
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, field: Field, value: Any) -> None:
+    def __init__(self, field: Field, value: Value) -> None:
         r"""
         Wrap the element.
 
@@ -66,7 +71,7 @@ class Constant:
         z = complex(self.ball(128).mid())
         return f"~({round(z.real, 6) + 0.0:g}{round(z.imag, 6) + 0.0:+g}i)"
 
-    def into(self, field: Field) -> Any:
+    def into(self, field: Field) -> Value:
         r"""
         Return this number as an element of the ring of a field that contains its own.
 
@@ -79,7 +84,7 @@ class Constant:
         """
         return self.value if field is self.field else embedding(self.field, field)(self.value)
 
-    def _beside(self, other: Any) -> tuple[Field, Any, Any]:
+    def _beside(self, other: Constant | Rational) -> tuple[Field, Value, Value]:
         r"""
         Return a common field and both numbers in it; ``other`` may be a plain rational.
 
@@ -100,7 +105,7 @@ class Constant:
         field, (x, y) = unify([self, other])
         return field, x, y
 
-    def __add__(self, other: Any) -> Constant:
+    def __add__(self, other: Constant | Rational) -> Constant:
         r"""
         Return the sum.
 
@@ -115,7 +120,7 @@ class Constant:
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Constant:
+    def __sub__(self, other: Constant | Rational) -> Constant:
         r"""
         Return the difference.
 
@@ -128,7 +133,7 @@ class Constant:
         field, x, y = self._beside(other)
         return Constant(field, x - y)
 
-    def __mul__(self, other: Any) -> Constant:
+    def __mul__(self, other: Constant | Rational) -> Constant:
         r"""
         Return the product.
 
@@ -143,7 +148,7 @@ class Constant:
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Constant:
+    def __truediv__(self, other: Constant | Rational) -> Constant:
         r"""
         Return the quotient.
 
@@ -168,9 +173,9 @@ class Constant:
         """
         return Constant(self.field, -self.value)
 
-    def __pow__(self, exponent: Any) -> Constant:
+    def __pow__(self, exponent: Rational) -> Constant:
         r"""
-        Return an integer power.
+        Return an integer power, unless its size is past the limit.
 
         EXAMPLES::
 
@@ -178,6 +183,10 @@ class Constant:
             sage: (I + 1)^-4, ZERO^0
             (-1/4, 1)
         """
+        if abs(exponent) > _SAFE_EXPONENT and not self.field.transcendentals:
+            half = self ** (int(exponent) // 2)
+            check_bits(2 * bit_size(half.value) - 2)
+            return half * half * self if exponent % 2 else half * half
         return Constant(self.field, self.value ** int(exponent)) if exponent else ONE
 
     def __bool__(self) -> bool:
@@ -190,6 +199,8 @@ class Constant:
             sage: bool(I), bool(I * I + 1)
             (True, False)
         """
+        if self.field.is_opaque and self.field.root and self.value:
+            self.field.require_nonzero(self.value)
         return bool(self.value)
 
     def __eq__(self, other: object) -> bool:
@@ -207,10 +218,10 @@ class Constant:
             separable = RATIONALS not in fields and not any(f.transcendentals for f in fields)
             if separable and not self.ball(128).overlaps(other.ball(128)):
                 return False
-        _, x, y = self._beside(other)
-        return bool(x == y)
+        field, x, y = self._beside(other)
+        return not Constant(field, x - y) if field.is_opaque else bool(x == y)
 
-    def ball(self, precision: int) -> Any:
+    def ball(self, precision: int) -> Ball:
         r"""
         Return a ball around the number, computed at this working precision.
 
@@ -243,7 +254,7 @@ class Constant:
             return Constant(twist[0], twist[1](number))
         return Constant(field.numbers, number)
 
-    def rational(self) -> Any:
+    def rational(self) -> Rational:
         r"""
         Return the number as a ``Rational``, or ``None`` if it is irrational.
 
@@ -379,13 +390,13 @@ class Constant:
         """
         if self and self.is_symbolic():
             if (fraction := self.field.fraction(self.value)) is None:
-                require_constant_sign(self.field, self.value.matrix().det(), in_pairs=False)
+                require_radical_sign(self.field, self.value)
             else:
                 require_constant_sign(self.field, fraction, odd_only=True)
         return self.sample_sign()
 
 
-def rational(value: Any) -> Constant:
+def rational(value: Rational) -> Constant:
     r"""
     Return a rational number as a constant.
 
@@ -398,7 +409,7 @@ def rational(value: Any) -> Constant:
     return Constant(RATIONALS, QQ(value))
 
 
-def root_of_unity(turns: Any) -> Constant:
+def root_of_unity(turns: Rational) -> Constant:
     r"""
     Return `e^{2\pi i x}` for the rational number `x` = ``turns``.
 
@@ -416,7 +427,7 @@ def root_of_unity(turns: Any) -> Constant:
     return Constant(field, field.base.gen() ** (turns.numerator() % order))
 
 
-def unify(constants: Iterable[Constant]) -> tuple[Field, list[Any]]:
+def unify(constants: Iterable[Constant]) -> tuple[Field, list[Value]]:
     r"""
     Return a small field that holds all the constants, and their values in it.
 
@@ -461,7 +472,7 @@ def distinct(items: Iterable[Any]) -> list[Any]:
     return [x for k, x in enumerate(found) if x not in found[:k]]
 
 
-def coordinates(rows: Sequence[Sequence[Constant]]) -> Any:
+def coordinates(rows: Sequence[Sequence[Constant]]) -> SageMatrix:
     r"""
     Return a rational matrix whose rows have the same linear relations over ``QQ`` as these rows of constants.
 

@@ -8,26 +8,32 @@ That no other relations exist is Schanuel's conjecture.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
 from sage.all import QQ, ZZ, ComplexBallField, matrix, prod
 from sage.all import pi as symbolic_pi
 
-from .._support.errors import MAX_DEGREE, UnsupportedCurveError
-from .balls import Enclosure, narrow
+from .._support.errors import MAX_BITS, MAX_DEGREE, UnsupportedCurveError, bit_size, check_bits
+from .._support.types import Expression, Rational
+from .balls import Enclosure, narrow, precisions
 from .constant import ONE, ZERO, Constant, I, root_of_unity
 from .extensions import Element, adjoin_transcendental, extend, rebuild
 from .factoring import short_vector
 from .field import RATIONALS, Field, Generator
 from .flat import rational_coordinates
+from .places import are_independent
 from .roots import logarithm_enclosure, principal_root, root_at, some_root, turns
 
+_RELATION_PRECISION = 1 << 17
 
-def named(kind: str, expression: Any, enclosure: Enclosure, symbolic: bool = False) -> Constant:
+
+def named(kind: str, expression: Expression, enclosure: Enclosure, symbolic: bool = False, key: Any = None) -> Constant:
     r"""
-    Return a real transcendental that is known by its symbolic expression.
+    Return a real transcendental that is shown as ``expression``.
+
+    Two of one ``kind`` are the same number if they have equal ``key``, which by default is the name of the expression.
 
     EXAMPLES::
 
@@ -36,15 +42,14 @@ def named(kind: str, expression: Any, enclosure: Enclosure, symbolic: bool = Fal
         sage: x, x - y
         (~(1.20206+0i), 0)
     """
-    name = str(expression)
 
     def realize(field: Field) -> Element:
         for g, value in zip(field.transcendentals, field.generator_values()):
-            if g.kind == kind and str(g.data) == name:
+            if g.kind == kind and g.key == generator.key:
                 return field, value
         return adjoin_transcendental(field, generator)
 
-    generator = Generator(kind, expression, lru_cache(maxsize=8)(enclosure), realize, symbolic)
+    generator = Generator(kind, expression, lru_cache(maxsize=8)(enclosure), realize, symbolic, key or str(expression))
     return Constant(*realize(RATIONALS))
 
 
@@ -171,6 +176,22 @@ def _exp_real(field: Field, x: Constant, unit: bool) -> Constant:
     r"""
     Return `e^x` or `e^{ix}` for a real `x` of ``field``, in an extension of that field.
 
+    Let `x_j` be the logarithms that the field knows, with the exponentials `w_j`. If `x` is no rational combination of
+    them, its exponential is a new generator, which is transcendental by Schanuel's conjecture. Otherwise
+
+    .. MATH::
+
+        x = \sum_j r_j x_j, \qquad e^x = \prod_j w_j^{r_j}.
+
+    Where `w_j` is a generator and `r_j` has the denominator `k`, the exponential of `x_j/k` takes its place. Of any
+    other `w_j`, the root that is the exponential of `x_j/k` is adjoined.
+
+    INPUT:
+
+    - ``field`` -- a field that holds ``x``
+    - ``x`` -- a real constant
+    - ``unit`` -- whether to take `e^{ix}`; the two kinds of exponential have no relations with one another
+
     EXAMPLES::
 
         sage: from sage_affeq._numbers.constant import ONE
@@ -230,11 +251,61 @@ def exp(x: Constant) -> Constant:
     return result
 
 
+def _relation(
+    field: Field, y: Constant, enclosure: Enclosure, pairs: Sequence[tuple[Constant, Constant, int | None]]
+) -> list[Rational] | None:
+    r"""
+    Return the rational `r_j` with `x = \sum r_j x_j`, or ``None`` if it is proved that there are none.
+
+    Such a relation makes `y^n \prod w_j^{k_j} = 1` for some integers. Two searches take turns until one succeeds.
+    Places of the field may prove that there is no such product. Lattice reduction on the logarithms proposes integers,
+    at growing precision, and the product is checked exactly. If neither succeeds, the question is refused.
+
+    INPUT:
+
+    - ``field`` -- a field that holds ``y`` and all the pairs
+    - ``y``, ``enclosure`` -- the exponential of the real number `x`, and where `x` lies
+    - ``pairs`` -- the `x_j` and `w_j`, from :func:`_logarithms`; the `x_j` are independent over ``QQ``
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.elementary import _logarithms, _relation, log_abs
+        sage: from sage_affeq._numbers.constant import rational
+        sage: c = rational(1 + 1/2^7000); field = log_abs(c).field
+        sage: [_relation(field, y, lambda p: y.ball(p).log(), _logarithms(field, False)) for y in (c^2, c * 2 - 1)]
+        [[2], None]
+    """
+    values = [Constant(field, w.into(field)) for w in (y, *(pair[1] for pair in pairs))]
+    # The exponential of pi is a root of unity, which the places do not see.
+    free = [values[0].value, *(w.value for w in values[1:] if w.rational() != -1)]
+    for attempt, bits in enumerate(precisions(128 * (len(pairs) + 2), _RELATION_PRECISION)):
+        if are_independent(field, free, attempt):
+            break
+        balls = [narrow(f, bits + 8).real() for f in (enclosure, *(x.ball for x, _, _ in pairs))]
+        column = matrix(ZZ, len(balls), 1, [(ball.mid() << bits).round() for ball in balls])
+        weights = short_vector(matrix.identity(ZZ, len(balls)).augment(column))[:-1]
+        if not weights[0] or max(map(abs, weights)) > MAX_BITS:
+            continue
+        # The product shows that the sum is a multiple of 2 pi, and the ball that it is zero.
+        total = sum(k * ball for k, ball in zip(weights, balls))
+        if total.contains_zero() and prod(w**k for k, w in zip(weights, values)) == 1:
+            return [-k / weights[0] for k in weights[1:]]
+    return None
+
+
 def _log_real(field: Field, y: Constant, unit: bool, enclosure: Enclosure) -> Constant:
     r"""
     Return the real `x` in the enclosure with `e^x = y`, or `e^{ix} = y`, respecting the relations with ``field``.
 
-    Lattice reduction proposes a relation with exponents of up to about a hundred bits, which is then checked exactly.
+    If `x` is a rational combination of the logarithms that the field knows, it lies in the field. Otherwise it is a new
+    generator, which is transcendental by Schanuel's conjecture.
+
+    INPUT:
+
+    - ``field`` -- a field that holds ``y``
+    - ``y`` -- a constant other than 1: positive, or of modulus 1 if ``unit`` is set
+    - ``unit`` -- whether `x` is an argument of `y`, rather than its logarithm
+    - ``enclosure`` -- where `x` lies
 
     EXAMPLES::
 
@@ -247,20 +318,11 @@ def _log_real(field: Field, y: Constant, unit: bool, enclosure: Enclosure) -> Co
     if unit:
         field = extend(field, pi().field)
     pairs = _logarithms(field, unit)
-    # A short vector that is no relation comes from a near miss, which may hide a relation: look again more closely.
-    for doublings in range(5 if pairs else 0):
-        bits = 128 * (len(pairs) + 2) << doublings
-        balls = [narrow(f, bits + 8).real() for f in (enclosure, *(x.ball for x, _, _ in pairs))]
-        column = matrix(ZZ, len(balls), 1, [(ball.mid() << bits).round() for ball in balls])
-        own, *others, _ = short_vector(matrix.identity(ZZ, len(balls)).augment(column))
-        if max(abs(k) for k in (own, *others)).nbits() >= 100:
-            break
-        close = own and sum((k * ball for k, ball in zip(others, balls[1:])), own * balls[0]).contains_zero()
-        if close and y.into(field) ** own * prod(pair[1].into(field) ** k for k, pair in zip(others, pairs)) == 1:
-            for k, (_, w, position) in zip(others, pairs):
-                if unit and position is None:
-                    _require_fitting_branch(w, (k / own).denominator(), y)
-            return Constant(field, sum(pair[0].into(field) * (-k / own) for k, pair in zip(others, pairs)))
+    if pairs and (shares := _relation(field, y, enclosure, pairs)) is not None:
+        for share, (_, w, position) in zip(shares, pairs):
+            if unit and position is None:
+                _require_fitting_branch(w, share.denominator(), y)
+        return Constant(field, sum(pair[0].into(field) * share for share, pair in zip(shares, pairs)))
     kind = "arg" if unit else "log"
     generator = _generator(kind, y, enclosure, lambda other: _log_real(other, y, unit, enclosure))
     return Constant(*adjoin_transcendental(field, generator))
@@ -289,6 +351,9 @@ def log_abs(x: Constant) -> Constant:
 def arg(x: Constant) -> Constant:
     r"""
     Return the argument of a nonzero constant, in `(-\pi, \pi]`.
+
+    The number `x/\bar x` has modulus 1 and twice the argument, and needs no square root. If it is a root of unity, the
+    argument is a rational multiple of `\pi`. With symbols, the answer is refused where it turns on an unknown sign.
 
     EXAMPLES::
 
@@ -344,6 +409,7 @@ def power(x: Constant, exponent: Constant) -> Constant:
         return exp(exponent * log(x)) if x else ZERO
     if fraction.denominator() > 1 and x.shrunk().field.transcendentals and _is_exponential(x.shrunk()):
         return exp(log(x) * fraction)
+    check_bits(bit_size(x.value) * (abs(fraction.ceil()) - 1) if x.field is RATIONALS else 0)
     root = principal_root(x, int(fraction.denominator()))
     if fraction.denominator() > 1 and root.is_symbolic():
         # Which root is the principal one may turn on a sign, as for sqrt(a^2).
@@ -354,6 +420,8 @@ def power(x: Constant, exponent: Constant) -> Constant:
 def any_root(x: Constant, k: int) -> Constant:
     r"""
     Return a `k`-th root of a nonzero constant, dividing the exponents of its exponential factors by `k`.
+
+    What is left goes to :func:`.some_root`, which knows nothing of exponentials and would adjoin a radical for them.
 
     EXAMPLES::
 

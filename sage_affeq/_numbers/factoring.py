@@ -7,11 +7,12 @@ transcendentals. Over `\theta`, factoring goes through a norm, as Trager's does.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import accumulate, count
 from operator import mul
 from typing import Any
 
-from sage.all import QQ, ZZ, PolynomialRing, matrix, pari
+from sage.all import QQ, ZZ, PariError, PolynomialRing, matrix, pari
 
 from . import flat, singular
 from .field import Field, QQx
@@ -128,7 +129,9 @@ def _pari_factors(field: Field, polynomial: Any) -> list[Any]:
     """
     modulus = pari_modulus(field)
     if field.base.degree() <= 8:
-        return list(modulus.nffactor(polynomial)[0])
+        # With large coefficients nffactor can fail, and the norm cannot.
+        with suppress(PariError):
+            return list(modulus.nffactor(polynomial)[0])
     polynomial /= polynomial.gcd(polynomial.deriv())
     generator = pari([0, 1]).Polrev("y").Mod(modulus)
     for shift in count(1):

@@ -18,10 +18,12 @@ from sage.all import QQ, ComplexBallField, NumberField, PolynomialRing, euler_ph
 from sage.rings.polynomial.polynomial_quotient_ring import PolynomialQuotientRing_field
 
 from .._support.errors import MAX_FIELD_DEGREE, UnsupportedCurveError
+from .._support.types import Ball, Polynomial, Ring, Value
 from .balls import Enclosure, horner, is_real_root
-from .fractions import rational_functions
+from .fractions import checked_functions, rational_functions
 
 QQx = PolynomialRing(QQ, "x")
+_OPAQUE_PRECISION = 1 << 13
 
 
 @dataclass(eq=False)
@@ -37,7 +39,8 @@ class Generator:
     - ``"log"``, ``"arg"`` -- a real `x` with `e^x` or `e^{ix}` equal to the constant ``data``
     - ``"root"`` -- algebraic; ``data`` is a :class:`~.extensions.Radical`
 
-    ``realize`` finds the same number in another field, extending it if need be.
+    ``realize`` finds the same number in another field, extending it if need be. Two generators of the first three
+    kinds are the same number if they have equal ``key``.
 
     EXAMPLES::
 
@@ -52,6 +55,7 @@ class Generator:
     enclosure: Enclosure
     realize: Callable[[Field], Any]
     symbolic: bool = False
+    key: Any = None
 
 
 class _Quotient(PolynomialQuotientRing_field):
@@ -97,7 +101,7 @@ class Field:
         True
     """
 
-    def __init__(self, base: Any, enclosure: Enclosure, order: int = 0) -> None:
+    def __init__(self, base: Ring, enclosure: Enclosure, order: int = 0) -> None:
         r"""
         Set up a number field; :meth:`over` adds further generators.
 
@@ -114,6 +118,9 @@ class Field:
         self.numbers = self
         self.transcendentals: tuple[Generator, ...] = ()
         self.root: Generator | None = None
+        self.surds: tuple[Generator, ...] = ()
+        # Whether a generator is a value of a special function.
+        self.is_opaque = False
         self.parent: Field | None = None
         # For a number field that extends another: its generator, as an extensions.Radical.
         self.step: Any = None
@@ -121,7 +128,9 @@ class Field:
         self.twist: tuple[Field, Callable[[Any], Any]] | None = None
         self.subfields: dict[Field, tuple[Any, ...]] = {}
 
-    def over(self, transcendentals: Sequence[Generator], root: Generator | None = None, modulus: Any = None) -> Field:
+    def over(
+        self, transcendentals: Sequence[Generator], root: Generator | None = None, modulus: Polynomial = None
+    ) -> Field:
         r"""
         Return the field with the same number field and these further generators.
 
@@ -136,7 +145,11 @@ class Field:
         field = Field(self.base, self.enclosure)
         field.numbers = self.numbers
         field.transcendentals = tuple(transcendentals)
-        field.fractions = field.ring = rational_functions(self.base, len(transcendentals))
+        field.is_opaque = any(g.kind == "opaque" for g in transcendentals)
+        if field.is_opaque:
+            field.fractions = field.ring = _opaque_functions(self.numbers, field.transcendentals)
+        else:
+            field.fractions = field.ring = rational_functions(self.base, len(transcendentals))
         if root is not None:
             field.root = root
             field.ring = _Quotient(modulus.parent(), modulus, ("r",))
@@ -155,7 +168,7 @@ class Field:
         """
         return self.transcendentals + ((self.root,) if self.root else ())
 
-    def generator_values(self) -> list[Any]:
+    def generator_values(self) -> list[Value]:
         r"""
         Return the ring elements of :attr:`generators`.
 
@@ -169,7 +182,7 @@ class Field:
         return values + ([self.ring.gen()] if self.root else [])
 
     @cached_property
-    def polynomial(self) -> Any:
+    def polynomial(self) -> Polynomial:
         r"""
         The minimal polynomial of the number field's generator.
 
@@ -182,7 +195,7 @@ class Field:
         return QQx.gen() - 1 if self.base is QQ else QQx(self.base.polynomial().list())
 
     @cached_property
-    def polynomials(self) -> Any:
+    def polynomials(self) -> Ring:
         r"""
         The ring of polynomials in one variable over this field.
 
@@ -222,7 +235,7 @@ class Field:
             return self.base is QQ
         return self.enclosure(128).imag().contains_zero() and is_real_root(self.polynomial, self.enclosure)
 
-    def evaluate(self, value: Any, scalar: Callable[[Any], Any], images: Sequence[Any]) -> Any:
+    def evaluate(self, value: Value, scalar: Callable[[Any], Any], images: Sequence[Any]) -> Any:
         r"""
         Return the image of an element under a ring homomorphism.
 
@@ -259,7 +272,7 @@ class Field:
         terms = [fraction(c) * images[-1] ** k if k else fraction(c) for k, c in enumerate(value.list()) if c]
         return sum(terms, scalar(self.base.zero()))
 
-    def ball(self, value: Any, precision: int) -> Any:
+    def ball(self, value: Value, precision: int) -> Ball:
         r"""
         Return a ball around an element.
 
@@ -279,7 +292,31 @@ class Field:
 
         return self.evaluate(value, scalar, [g.enclosure(precision) for g in self.generators])
 
-    def fraction(self, value: Any) -> Any:
+    def require_nonzero(self, value: Value) -> None:
+        r"""
+        Refuse unless a ball shows that an element is not zero. Only a field with special values has need of this.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.reading import constant
+            sage: x = constant(erf(1) + erfc(1))
+            sage: x.field.require_nonzero(x.value - 1)
+            Traceback (most recent call last):
+            ...
+            UnsupportedCurveError: a combination of erf...(1), erf...(1) cannot be told from zero;
+            write these constants in fewer functions, or put symbols in their place
+        """
+        precision = 128
+        while self.ball(value, precision).contains_zero():
+            precision *= 2
+            if precision > _OPAQUE_PRECISION:
+                names = ", ".join(str(g.data) for g in self.transcendentals if g.kind == "opaque")
+                raise UnsupportedCurveError(
+                    f"a combination of {names} cannot be told from zero; "
+                    "write these constants in fewer functions, or put symbols in their place"
+                )
+
+    def fraction(self, value: Value) -> Value:
         r"""
         Return the element as one of ``fractions``, or ``None`` if it involves `\theta`.
 
@@ -294,7 +331,7 @@ class Field:
             return value
         return None if value.lift().degree() > 0 else value.lift()[0]
 
-    def number(self, value: Any) -> Any:
+    def number(self, value: Value) -> Value:
         r"""
         Return the element as one of the number field, or ``None`` if it is not in it.
 
@@ -318,7 +355,24 @@ class Field:
 RATIONALS = Field(QQ, lambda precision: ComplexBallField(precision).one(), 1)
 
 
-def number_field(polynomial: Any) -> Any:
+@cache
+def _opaque_functions(numbers: Field, transcendentals: tuple[Generator, ...]) -> Ring:
+    r"""
+    Return the one ring of rational functions in these generators, among which are values of special functions.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.field import _opaque_functions
+        sage: from sage_affeq._numbers.reading import constant
+        sage: field = constant(zeta(3)).field
+        sage: _opaque_functions(field.numbers, field.transcendentals) is field.ring
+        True
+    """
+    plain = cache(lambda: numbers.over(transcendentals))
+    return checked_functions(numbers.base, len(transcendentals), lambda value: plain().require_nonzero(value))
+
+
+def number_field(polynomial: Polynomial) -> Ring:
     r"""
     Return the abstract number field of a monic, integral, irreducible polynomial.
 
@@ -368,12 +422,13 @@ def cyclotomic(order: int) -> Field:
         return cyclotomic(int(order))
     if order == 1:
         return RATIONALS
-    check_field_degree(euler_phi(order))
+    # A huge order would take long to factor, and its field has a huge degree too.
+    check_field_degree(euler_phi(order) if order < 2**64 else order)
     base = number_field(QQx(pari.polcyclo(order)))
     return Field(base, lambda precision: (ComplexBallField(precision)(2) / order).exppii(), order)
 
 
-def galois(field: Field, k: int, value: Any) -> Any:
+def galois(field: Field, k: int, value: Value) -> Value:
     r"""
     Return the image of an element of a cyclotomic field when its generator is raised to the power `k`.
 

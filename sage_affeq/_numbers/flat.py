@@ -130,7 +130,7 @@ class FlatRing:
             sage: flat.is_zero(z * (r^2 - c)), flat.is_zero(r - c)
             (True, False)
         """
-        return not (self.collect(polynomial) if self.field.root else polynomial)
+        return not (self.collect(polynomial) if self.field.root or self.field.is_opaque else polynomial)
 
     def flatten(self, polynomials: Iterable[Any], position: int = 0) -> list[Any]:
         r"""

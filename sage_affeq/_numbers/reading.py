@@ -6,8 +6,8 @@ from __future__ import annotations
 
 import operator
 from cmath import phase
-from collections.abc import Callable
-from functools import lru_cache, partial, reduce
+from collections.abc import Callable, Sequence
+from functools import cache, cmp_to_key, lru_cache, partial, reduce
 from math import tau
 from typing import Any
 
@@ -15,12 +15,14 @@ from sage.all import AA, QQ, SR, ZZ, ComplexBallField, ComplexIntervalField, QQb
 from sage.rings.abc import NumberField_cyclotomic
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from .._support.errors import UnsupportedCurveError, check_degree
+from .._support.errors import UnsupportedCurveError, check_degree, check_size
+from .._support.types import Ball, Expression, Rational, Ring
 from .algebraic import origin
-from .balls import narrow
+from .balls import narrow, vanishing
 from .constant import ONE, ZERO, Constant, I, rational, root_of_unity, unify
 from .elementary import arg, exp, log, named, pi, power
 from .field import Field, QQx
+from .opaque import opaque, unsupported
 from .roots import principal_root, root_near
 from .splitting import conjugate_roots
 from .symbols import real_roots, sample, sample_centre
@@ -46,7 +48,7 @@ CIRCULAR = {
 }
 
 
-def function_name(expression: Any) -> str:
+def function_name(expression: Expression) -> str:
     r"""
     Return the name of the function at the top of a symbolic expression, or ``""`` if there is none.
 
@@ -58,6 +60,56 @@ def function_name(expression: Any) -> str:
     """
     function = expression.operator()
     return function.name() if hasattr(function, "name") else ""
+
+
+def _ball(x: Any, precision: int) -> Ball:
+    r"""
+    Return a ball around an element of ``AA`` or ``QQbar``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import _ball
+        sage: (_ball(AA(2).sqrt(), 200)^2 - 2).contains_zero()
+        True
+    """
+    return ComplexBallField(precision)(x.interval_diameter(QQ(2) ** -precision))
+
+
+def _highest(numbers: Sequence[Any], balls: Sequence[Ball]) -> list[Any]:
+    r"""
+    Return the numbers whose balls allow that they have the largest imaginary part.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import _highest
+        sage: _highest("abc", [CBF(I), CBF(2), CBF(I + 1)])
+        ['a', 'c']
+    """
+    return [x for x, own in zip(numbers, balls) if not any(z.imag() > own.imag() for z in balls)]
+
+
+def _preferred(roots: Sequence[Constant]) -> Constant:
+    r"""
+    Return the largest real one of some distinct numbers; or else that of largest imaginary part, and then real part.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import _preferred, constant
+        sage: _preferred([constant(y) for y in (I - 1, I + 1, 2 - I)]), _preferred([constant(y) for y in (I, -1)])
+        (~(1+1i), -1)
+    """
+    roots = [x for x in roots if x.is_real()] or roots
+    roots = _highest(roots, [x.ball(128) for x in roots])
+
+    def compare(x: Constant, y: Constant) -> int:
+        # Balls nearly always decide, and then the two need no common field.
+        for part in map(operator.methodcaller, ("imag", "real")):
+            gap = part(x.ball(128) - y.ball(128))
+            if sign := (part(x) - part(y)).sample_sign() if gap.contains_zero() else gap.mid().sign():
+                return int(sign)
+        return 0
+
+    return max(roots, key=cmp_to_key(compare))
 
 
 def algebraic(x: Any) -> Constant:
@@ -72,20 +124,17 @@ def algebraic(x: Any) -> Constant:
     """
     if (known := origin(x)) is not None:
         return known
-    polynomial = x.minpoly()
-
-    def enclosure(precision: int) -> Any:
-        return ComplexBallField(precision)(x.interval_diameter(QQ(2) ** -precision))
-
+    polynomial, enclosure = x.minpoly(), partial(_ball, x)
     if polynomial.degree() == 2:
         mean = -polynomial[1] / 2
         root = principal_root(rational(mean**2 - polynomial[0]), 2)
-        return root + mean if root.ball(128).overlaps(enclosure(128) - mean) else -root + mean
+        gaps = [lambda p, y=y: y.ball(p) + mean - enclosure(p) for y in (root, -root)]
+        return (root, -root)[vanishing(gaps)] + mean
     return root_near([rational(c) for c in polynomial.list()], enclosure)
 
 
 @lru_cache(maxsize=64)
-def field_generator(ring: Any) -> Constant:
+def field_generator(ring: Ring) -> Constant:
     r"""
     Return the generator of an absolute number field.
 
@@ -104,20 +153,22 @@ def field_generator(ring: Any) -> Constant:
         return root_of_unity(QQ((round(angle * int(order) / tau), order)))
     polynomial = QQx(ring.polynomial().list()).monic()
     if ring.coerce_embedding() is not None:
-        image = ComplexIntervalField(128)(ring.gen()).center()
-        root = min(polynomial.roots(QQbar, multiplicities=False), key=lambda x: abs(x.n(128) - image))
+        roots = polynomial.roots(QQbar, multiplicities=False)
+        image = cache(lambda precision: ComplexBallField(precision)(ComplexIntervalField(precision)(ring.gen())))
+        root = roots[vanishing([lambda p, x=x: _ball(x, p) - image(p) for x in roots])]  # type: ignore[misc]
     elif real := real_roots(polynomial):
         root = max(real)
     else:
-        root = max(polynomial.roots(QQbar, multiplicities=False), key=lambda x: (x.n(64).imag(), x.n(64).real()))
+        roots = polynomial.roots(QQbar, multiplicities=False)
+        root = max(_highest(roots, [_ball(x, 128) for x in roots]), key=lambda x: (x.imag(), x.real()))
     if polynomial.degree() == 1 or polynomial.denominator() != 1 or polynomial != QQx(ring.polynomial().list()):
         return algebraic(root)
-    field = Field(ring, lambda precision: ComplexBallField(precision)(root.interval_diameter(QQ(2) ** -precision)))
+    field = Field(ring, partial(_ball, root))
     return Constant(field, ring.gen())
 
 
 @lru_cache(maxsize=64)
-def _relative_generator(ring: Any) -> Constant:
+def _relative_generator(ring: Ring) -> Constant:
     r"""
     Return the generator of a relative number field, chosen as by :func:`field_generator` but keeping the base in place.
 
@@ -129,10 +180,7 @@ def _relative_generator(ring: Any) -> Constant:
         (~(1.73205+0i), True)
     """
     field, values = unify(constant(c) for c in ring.relative_polynomial().list())
-    roots = [x for group in conjugate_roots(field, field.polynomials(values)) for x in group]
-    places = [(x.is_real(), narrow(x.ball, 128).mid().n(64)) for x in roots]
-    keys = [(real, 0 if real else z.imag(), z.real()) for real, z in places]
-    return roots[keys.index(max(keys))]
+    return _preferred([x for group in conjugate_roots(field, field.polynomials(values)) for x in group])
 
 
 def constant(x: Any) -> Constant:
@@ -147,6 +195,7 @@ def constant(x: Any) -> Constant:
     """
     ring = x.parent() if hasattr(x, "parent") else ZZ
     if ring is QQ or ring is ZZ:
+        check_size(x)
         return rational(x)
     if ring is SR:
         return _expression(x)
@@ -180,7 +229,7 @@ def _circular(name: str, x: Constant) -> Constant:
 
 def _sqrt(x: Constant) -> Constant:
     r"""
-    Return the principal square root.
+    Return the principal square root, or refuse if which one that is turns on an unknown sign.
 
     EXAMPLES::
 
@@ -188,7 +237,23 @@ def _sqrt(x: Constant) -> Constant:
         sage: _sqrt(constant(-3 - 4 * I))
         ~(1-2i)
     """
-    return principal_root(x, 2)
+    return power(x, rational(_HALF))
+
+
+def _floor(x: Constant) -> Constant:
+    r"""
+    Return the largest integer that is at most a real constant.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import _floor, constant
+        sage: _floor(constant(-pi)), _floor(constant(2))
+        (-4, 2)
+    """
+    if x.is_symbolic() or not x.is_real():
+        raise UnsupportedCurveError("floor and ceil need a real number without symbols; give their value")
+    near = narrow(x.ball, 8).real().mid().round()
+    return rational(near - ((x - near).sign() < 0))
 
 
 _FUNCTIONS: dict[str, Callable[..., Constant]] = {
@@ -209,11 +274,19 @@ _FUNCTIONS: dict[str, Callable[..., Constant]] = {
     "arcsinh": lambda x: log(x + _sqrt(x * x + 1)),
     "arccosh": lambda x: log(x + _sqrt(x + 1) * _sqrt(x - 1)),
     "arctanh": lambda x: (log(x + 1) - log(ONE - x)) / 2,
+    "floor": _floor,
+    "ceil": lambda x: -_floor(-x),
+    "frac": lambda x: x - _floor(x),
+    "max": lambda *xs: reduce(lambda x, y: x if (x - y).sign() > 0 else y, xs),
+    "min": lambda *xs: reduce(lambda x, y: x if (x - y).sign() < 0 else y, xs),
+    "real_nth_root": lambda x, n: power(x * x.sign(), ONE / n) * x.sign() if n.rational() % 2 else power(x, ONE / n),
 }
+for _name, _inverse in (("sec", "cos"), ("csc", "sin"), ("coth", "tanh"), ("sech", "cosh"), ("csch", "sinh")):
+    _FUNCTIONS["arc" + _name] = partial(lambda name, x: _FUNCTIONS[name](ONE / x), "arc" + _inverse)
 
 
 @lru_cache(maxsize=256)
-def _symbol(name: str, centre: Any) -> Constant:
+def _symbol(name: str, centre: Rational) -> Constant:
     r"""
     Return a symbolic constant whose sample value is next to ``centre``.
 
@@ -226,7 +299,7 @@ def _symbol(name: str, centre: Any) -> Constant:
     return named("symbol", SR.symbol(name), partial(sample, name, centre), True)
 
 
-def _expression(x: Any) -> Constant:
+def _expression(x: Expression) -> Constant:
     r"""
     Return a symbolic expression as a constant.
 
@@ -244,10 +317,12 @@ def _expression(x: Any) -> Constant:
     if function is None:
         if str(x) == "pi":
             return pi()
-        return (_sqrt(rational(5)) + 1) / 2 if str(x) == "golden_ratio" else _opaque(x)
+        return (_sqrt(rational(5)) + 1) / 2 if str(x) == "golden_ratio" else opaque(x, str(x), [])
     name = function_name(x)
     if name and name not in _FUNCTIONS:
-        return _opaque(x)
+        if x.variables():
+            raise unsupported(x)
+        return opaque(x, name, [_argument(y) for y in x.operands()])
     operands = [_expression(y) for y in x.operands()]
     if function is add_vararg or function is mul_vararg:
         return reduce(operator.add if function is add_vararg else operator.mul, operands)
@@ -256,35 +331,20 @@ def _expression(x: Any) -> Constant:
             check_degree(operands[1].rational().numerator().abs())
         return power(*operands)
     if not name:
-        return _opaque(x)
+        raise unsupported(x)
     if name == "log" and not operands[0]:
         raise ZeroDivisionError
     return _FUNCTIONS[name](*operands)
 
 
-def _opaque(x: Any) -> Constant:
+def _argument(x: Expression) -> Constant | list[Constant]:
     r"""
-    Return a real constant whose relations with others are unknown, such as a value of a special function.
+    Return an argument of a special function as a constant, or a tuple of them as a list.
 
     EXAMPLES::
 
-        sage: from sage_affeq._numbers.reading import _opaque
-        sage: _opaque(zeta(3))
-        ~(1.20206+0i)
-        sage: _opaque(gamma(I))
-        Traceback (most recent call last):
-        ...
-        UnsupportedCurveError: the constant gamma(I) is not supported; put a symbol or an exact number in its place
+        sage: from sage_affeq._numbers.reading import _argument
+        sage: [_argument(y) for y in hypergeometric([1, 2], [3], 1/2).operands()]
+        [[1, 2], [3], 1/2]
     """
-
-    def enclosure(precision: int) -> Any:
-        value = x.n(precision + 64)
-        return ComplexBallField(precision)(value.real()).add_error(abs(value) >> precision)
-
-    try:
-        real = not x.variables() and not x.n().imag()
-    except (TypeError, ValueError, ArithmeticError, NotImplementedError):
-        real = False
-    if not real:
-        raise UnsupportedCurveError(f"the constant {x} is not supported; put a symbol or an exact number in its place")
-    return named("opaque", x, enclosure)
+    return [_expression(y) for y in x.operands()] if x.operator() is tuple else _expression(x)

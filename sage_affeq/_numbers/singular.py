@@ -11,13 +11,13 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from sage.all import QQ, PolynomialRing
+from sage.all import QQ, NumberField, PolynomialRing
 
-from .field import cyclotomic
+from .._support.types import Polynomial, Ring
 
 
 @cache
-def _probes() -> tuple[Any, Any]:
+def _probes() -> tuple[Polynomial, Polynomial]:
     r"""
     Return two polynomials over a number field whose gcd is the same for any modulus.
 
@@ -27,14 +27,16 @@ def _probes() -> tuple[Any, Any]:
         sage: gcd(_probes())
         x + 1
     """
-    base = cyclotomic(4).base
+    base = NumberField(PolynomialRing(QQ, "x")([1, 0, 1]), "a", check=False)
     x = PolynomialRing(base, 1, "x").gen()
     return (x + 1) * (x + base.gen()), (x + 1) * (x + 2)
 
 
-def refresh() -> None:
+def refresh(base: Ring = None) -> None:
     r"""
     Make Singular set the modulus anew. Every gcd starts with the same prime, and this one goes on to a second.
+
+    Nothing needs doing if the coefficients of what follows lie in ``base`` and that is ``QQ``.
 
     EXAMPLES::
 
@@ -46,11 +48,12 @@ def refresh() -> None:
         sage: gcd(y^2 - 2*7^40, y^3 - 2*7^60*a).degree()
         1
     """
-    first, second = _probes()
-    first.gcd(second)
+    if base is not QQ:
+        first, second = _probes()
+        first.gcd(second)
 
 
-def gcd(first: Any, second: Any) -> Any:
+def gcd(first: Polynomial, second: Polynomial) -> Polynomial:
     r"""
     Return a greatest common divisor of two of Singular's polynomials.
 
@@ -61,12 +64,11 @@ def gcd(first: Any, second: Any) -> Any:
         sage: singular.gcd(x^2 - y^2, x^3 + y^3)
         x + y
     """
-    if first.base_ring() is not QQ:
-        refresh()
+    refresh(first.base_ring())
     return first.gcd(second)
 
 
-def factor(polynomial: Any) -> Any:
+def factor(polynomial: Polynomial) -> Any:
     r"""
     Return the factorization of one of Singular's polynomials.
 
@@ -77,6 +79,5 @@ def factor(polynomial: Any) -> Any:
         sage: len(singular.factor(x^2 - 2*y^2))
         2
     """
-    if polynomial.base_ring() is not QQ:
-        refresh()
+    refresh(polynomial.base_ring())
     return polynomial.factor(proof=False)

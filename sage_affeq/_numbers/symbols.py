@@ -12,23 +12,24 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar, copy_context
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from typing import Any, TypeVar, cast
 from zlib import crc32
 
-from sage.all import QQ, SR, ComplexBallField, PolynomialRing, QQbar, assumptions
+from sage.all import QQ, SR, ComplexBallField, PolynomialRing, QQbar, assumptions, prod
 from sage.misc.decorators import sage_wraps
 
 from .._support.errors import UnsupportedCurveError
+from .._support.types import Ball, Expression, Polynomial, Rational, Ring
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 Result = TypeVar("Result")
 
 _SIDES = {operator.gt: 1, operator.ge: 1, operator.lt: -1, operator.le: -1}
-_recorded: ContextVar[tuple[Any, ...] | None] = ContextVar("recorded", default=None)
+_recorded: ContextVar[tuple[Expression, ...] | None] = ContextVar("recorded", default=None)
 
 
-def inequalities() -> tuple[Any, ...]:
+def inequalities() -> tuple[Expression, ...]:
     r"""
     Return the assumed inequalities, each as an expression that is positive.
 
@@ -46,7 +47,7 @@ def inequalities() -> tuple[Any, ...]:
     return tuple(_SIDES[fact.operator()] * (fact.lhs() - fact.rhs()) for fact in relations)
 
 
-def assuming(positive: Sequence[Any], function: Callable[..., Result], *arguments: Any) -> Result:
+def assuming(positive: Sequence[Expression], function: Callable[..., Result], *arguments: Any) -> Result:
     r"""
     Call a function with these expressions as positive, in place of Sage's assumptions, which are left alone.
 
@@ -84,7 +85,7 @@ def with_own_assumptions(method: Method) -> Method:
     return cast(Method, wrapped)
 
 
-def _linked(name: str) -> tuple[list[Any], list[str]]:
+def _linked(name: str) -> tuple[list[Expression], list[str]]:
     r"""
     Return the inequalities that bear on a symbol, and the names of all the symbols in them.
 
@@ -102,7 +103,7 @@ def _linked(name: str) -> tuple[list[Any], list[str]]:
     return bearing, sorted(names)
 
 
-def sample(name: str, centre: Any, precision: int) -> Any:
+def sample(name: str, centre: Rational, precision: int) -> Ball:
     r"""
     Return a ball around the symbol's sample value: an unremarkable irrational next to ``centre``.
 
@@ -116,7 +117,7 @@ def sample(name: str, centre: Any, precision: int) -> Any:
     return centre * (1 + (field(crc32(name.encode()) + 2).log() * field.pi().sqrt()).sin() / 4096)
 
 
-def real_roots(polynomial: Any) -> list[Any]:
+def real_roots(polynomial: Polynomial) -> list[Any]:
     r"""
     Return the distinct real roots of a rational polynomial in ``AA``, in increasing order.
 
@@ -131,7 +132,7 @@ def real_roots(polynomial: Any) -> list[Any]:
     return sorted(root.real() for root in polynomial.roots(QQbar, multiplicities=False) if not root.imag())
 
 
-def sample_centre(name: str) -> Any:
+def sample_centre(name: str) -> Rational:
     r"""
     Return a rational value of the symbol that meets the assumptions.
 
@@ -151,14 +152,17 @@ def sample_centre(name: str) -> Any:
             roots = real_roots(PolynomialRing(QQ, "x")(terms))
             trials += [QQ(root.n()) * QQ(step) for root in roots if root for step in ("63/64", "65/64", "2", "1/2")]
     trials += [-x for x in trials] + [QQ(10) ** k for k in (1, -1, 2, -2, 4, -4)]
+    # Signs are proved from the polynomial inequalities alone, so only those must be shown to hold.
+    polynomials = _positive_polynomials(PolynomialRing(QQ, len(names), names))
     for values in islice(product(trials, repeat=len(names)), 20000):
-        point = {SR.symbol(x): sample(x, value, 64).real().mid() for x, value in zip(names, values)}
-        if all(fact.subs(point).n().real() > 0 for fact in facts):
+        balls = [sample(x, value, 128).real() for x, value in zip(names, values)]
+        point = {SR.symbol(x): ball.mid() for x, ball in zip(names, balls)}
+        if all(fact.subs(point).n().real() > 0 for fact in facts) and all(f(*balls) > 0 for f in polynomials):
             return values[names.index(name)]
     raise UnsupportedCurveError(f"found no value of {name} that meets the assumptions; simplify them with forget()")
 
 
-def _positive_polynomials(ring: Any) -> list[Any]:
+def _positive_polynomials(ring: Ring) -> list[Polynomial]:
     r"""
     Return the assumed inequalities that are polynomials of this ring over the rationals.
 
@@ -178,23 +182,34 @@ def _positive_polynomials(ring: Any) -> list[Any]:
     return found
 
 
-def _has_no_admissible_root(polynomial: Any, positive: Sequence[Any]) -> bool:
+def _known_sign(polynomial: Polynomial, positive: Sequence[Polynomial], connected: bool = False) -> int:
     r"""
-    Return whether the inequalities in its one variable exclude every real root of the polynomial.
+    Return the one sign of a squarefree polynomial in one variable where the inequalities in that variable hold, or 0.
+
+    The roots of all these polynomials cut the line into intervals, on each of which every sign is constant. With
+    ``connected``, the intervals between two admissible ones count too.
 
     EXAMPLES::
 
-        sage: from sage_affeq._numbers.symbols import _has_no_admissible_root
+        sage: from sage_affeq._numbers.symbols import _known_sign
         sage: R.<a, b> = QQ[]
-        sage: _has_no_admissible_root(a^3 - 2, [a - 2]), _has_no_admissible_root(a^3 - 2, [a - 1])
-        (True, False)
+        sage: _known_sign(2 - a^3, [a - 2]), _known_sign(a^3 - 2, [a - 1]), _known_sign(a, [a^2 - 1])
+        (-1, 0, 0)
+        sage: _known_sign(a^2 - 2, [a^2 - 4]), _known_sign(a^2 - 2, [a^2 - 4], connected=True)
+        (1, 0)
     """
+    own = polynomial.univariate_polynomial()
     bounds = [f.univariate_polynomial() for f in positive if f.variables() == polynomial.variables()]
-    roots = real_roots(polynomial.univariate_polynomial())
-    return all(any(bound(root) <= 0 for bound in bounds) for root in roots)
+    cuts = real_roots(prod(bounds, own))
+    points = [cuts[0] - 1, *((x + y) / 2 for x, y in pairwise(cuts)), cuts[-1] + 1] if cuts else [QQ(0)]
+    admissible = [k for k, x in enumerate(points) if all(f(x) > 0 for f in bounds)]
+    if connected and admissible:
+        admissible = list(range(admissible[0], admissible[-1] + 1))
+    signs = {int(own(points[k]).sign()) for k in admissible}
+    return signs.pop() if len(signs) == 1 else 0
 
 
-def keeps_sign(polynomial: Any) -> bool:
+def keeps_sign(polynomial: Polynomial, connected: bool = False) -> bool:
     r"""
     Return whether the assumptions show that an irreducible real polynomial in symbols keeps its sign.
 
@@ -202,6 +217,8 @@ def keeps_sign(polynomial: Any) -> bool:
 
     - ``polynomial`` -- over ``QQ``; its variables are named as the symbols, and those
       whose names end in ``"__positive"`` are positive constants
+    - ``connected`` -- whether it must do so on a convex set that holds all the admissible values. An algebraic function
+      is continued from the sample along paths, and a path between admissible values may have to leave them.
 
     EXAMPLES::
 
@@ -212,14 +229,11 @@ def keeps_sign(polynomial: Any) -> bool:
     """
     ring = polynomial.parent()
     positive = _positive_polynomials(ring) + [x for x in ring.gens() if str(x).endswith("__positive")]
-    if any(f * polynomial.lc() == polynomial * f.lc() for f in positive):
+    if any(f * polynomial.lc() == polynomial * f.lc() for f in positive if f.degree() == 1 or not connected):
         return True
     if len(polynomial.variables()) == 1:
-        return _has_no_admissible_root(polynomial, positive)
-    signs = [
-        sample_centre(str(x)).sign() if _has_no_admissible_root(x, positive) else 0
-        for x in ring.gens()
-    ]
+        return bool(_known_sign(polynomial, positive, connected))
+    signs = [_known_sign(x, positive) for x in ring.gens()]
     terms = set()
     for exponents, coefficient in polynomial.dict().items():
         sign = coefficient.sign()

@@ -1,0 +1,158 @@
+r"""
+Values of special functions
+
+Their relations with other constants are unknown, so each is a generator of its own, known by its function and its exact
+arguments. Arb encloses it, and its field proves by balls that what it takes for nonzero is so; see :mod:`.fractions`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from operator import methodcaller
+
+from sage.all import QQ, ComplexBallField, RealBallField
+
+from .._support.errors import UnsupportedCurveError
+from .._support.types import Ball, Expression
+from .balls import precisions
+from .constant import Constant
+from .elementary import named
+
+
+def _fresnel(x: Ball) -> Ball:
+    r"""
+    Return a ball around `C(x) + iS(x)`, for Fresnel's integrals.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.opaque import _fresnel
+        sage: _fresnel(CBF(1)).mid().n(20)
+        0.77989 + 0.43826*I
+    """
+    balls = x.parent()
+    return (x * balls(1, -1) * balls.pi().sqrt() / 2).erf() * balls(1, 1) / 2
+
+
+def _struve(order: Ball, x: Ball, sign: int) -> Ball:
+    r"""
+    Return a ball around Struve's function: `H` if ``sign`` is `-1`, and `L` if it is 1.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.opaque import _struve
+        sage: _struve(CBF(0), CBF(1), -1).real().mid().n(20)
+        0.56866
+    """
+    half = QQ((3, 2))
+    series = (sign * x * x / 4).hypergeometric([1], [half, order + half])
+    return (x / 2) ** (order + 1) * series * (order + half).rgamma() * x.parent()(half).rgamma()
+
+
+_ONE_ARGUMENT = (
+    "Ei airy_ai airy_ai_prime airy_bi airy_bi_prime cos_integral cosh_integral erf erfc log_gamma log_integral "
+    "log_integral_offset sin_integral sinh_integral zeta"
+)
+# The functions by Sage's names, with the arguments in Sage's order.
+_BALLS: dict[str, Callable[..., Ball]] = {
+    **{name: methodcaller(name) for name in _ONE_ARGUMENT.split()},
+    "bessel_I": lambda n, x: x.bessel_I(n),
+    "bessel_J": lambda n, x: x.bessel_J(n),
+    "bessel_K": lambda n, x: x.bessel_K(n),
+    "bessel_Y": lambda n, x: x.bessel_Y(n),
+    "beta": lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
+    "binomial": lambda a, b: (a + 1).gamma() * (b + 1).rgamma() * (a - b + 1).rgamma(),
+    "dilog": lambda x: x.polylog(2),
+    "elliptic_e": lambda x, m: x.elliptic_e_inc(m),
+    "elliptic_ec": lambda m: m.elliptic_e(),
+    "elliptic_f": lambda x, m: x.elliptic_f(m),
+    "elliptic_kc": lambda m: m.elliptic_k(),
+    "elliptic_pi": lambda n, x, m: n.elliptic_pi_inc(x, m),
+    "erfi": lambda x: (x * x).hypergeometric([QQ((1, 2))], [QQ((3, 2))]) * 2 * x / x.parent().pi().sqrt(),
+    "exp_integral_e": lambda n, x: x.exp_integral_e(n),
+    "exp_integral_e1": lambda x: x.exp_integral_e(1),
+    "factorial": lambda x: (x + 1).gamma(),
+    "fresnel_cos": lambda x: x.parent()(_fresnel(x).real()) if x.is_real() else x / 0,
+    "fresnel_sin": lambda x: x.parent()(_fresnel(x).imag()) if x.is_real() else x / 0,
+    "gamma": lambda a, x=None: a.gamma() if x is None else a.gamma(x),
+    "gamma_inc_lower": lambda a, x: a.gamma() - a.gamma(x),
+    "gen_laguerre": lambda n, a, x: x.laguerre_L(n, a),
+    "harmonic_number": lambda x: (x + 1).psi() - x.parent()(1).psi(),
+    "hermite": lambda n, x: x.hermite_H(n),
+    "hurwitz_zeta": lambda s, a: s.zeta(a),
+    "hypergeometric": lambda above, below, x: x.hypergeometric(above, below),
+    "hypergeometric_M": lambda a, b, x: x.hypergeometric([a], [b]),
+    "hypergeometric_U": lambda a, b, x: x.hypergeometric_U(a, b),
+    "laguerre": lambda n, x: x.laguerre_L(n),
+    "lambert_w": lambda k, x: x.lambert_w(k.real().mid().round()),
+    "legendre_P": lambda n, x: x.legendre_P(n),
+    "legendre_Q": lambda n, x: x.legendre_Q(n),
+    "polylog": lambda s, x: x.polylog(s),
+    "psi": lambda *x: x[0].psi() if len(x) == 1 else x[1].psi(x[0]),
+    "spherical_bessel_J": lambda n, x: x.bessel_J(n + QQ((1, 2))) * (x.parent().pi() / 2).sqrt() / x.sqrt(),
+    "spherical_bessel_Y": lambda n, x: x.bessel_Y(n + QQ((1, 2))) * (x.parent().pi() / 2).sqrt() / x.sqrt(),
+    "struve_H": lambda n, x: _struve(n, x, -1),
+    "struve_L": lambda n, x: _struve(n, x, 1),
+    "zetaderiv": lambda k, x: x.zetaderiv(k.real().mid().round()),
+}
+_CONSTANTS: dict[str, Callable[[int], Ball]] = {
+    "catalan": lambda precision: RealBallField(precision).catalan_constant(),
+    "euler_gamma": lambda precision: RealBallField(precision).euler_constant(),
+    "glaisher": lambda precision: (QQ((1, 12)) - ComplexBallField(precision)(-1).zetaderiv(1)).exp().real(),
+}
+
+
+def unsupported(x: Expression) -> UnsupportedCurveError:
+    r"""
+    Return the refusal of a constant.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.opaque import unsupported
+        sage: unsupported(gamma(I))
+        UnsupportedCurveError('the constant gamma(I) is not supported; put a symbol or an exact number in its place')
+    """
+    return UnsupportedCurveError(f"the constant {x} is not supported; put a symbol or an exact number in its place")
+
+
+def opaque(x: Expression, name: str, arguments: Sequence[Constant | list[Constant]]) -> Constant:
+    r"""
+    Return the value of a special function, or a named constant, if Arb can enclose it and shows it to be real.
+
+    INPUT:
+
+    - ``x`` -- the value as a symbolic expression, which serves only to show it
+    - ``name`` -- Sage's name for the function or the constant
+    - ``arguments`` -- constants without symbols; those of ``hypergeometric`` start with two lists
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.opaque import opaque
+        sage: opaque(zeta(3), "zeta", [ONE * 3]), opaque(SR(catalan), "catalan", [])
+        (~(1.20206+0i), ~(0.915966+0i))
+        sage: opaque(Ci(-2), "cos_integral", [ONE * -2])
+        Traceback (most recent call last):
+        ...
+        UnsupportedCurveError: the constant cos_integral(-2) is not supported; put a symbol or an exact number...
+    """
+
+    def ball(c: Constant | list[Constant], precision: int) -> Ball:
+        if isinstance(c, list):
+            return [ball(item, precision) for item in c]
+        return ComplexBallField(precision)(c.ball(precision).real()) if c.is_real() else c.ball(precision)
+
+    def value(precision: int) -> Ball:
+        found = _BALLS[name](*(ball(c, precision) for c in arguments)) if arguments else _CONSTANTS[name](precision)
+        return ComplexBallField(precision)(found)
+
+    if x.variables() or name not in (_BALLS if arguments else _CONSTANTS):
+        raise unsupported(x)
+    try:
+        # Arb returns an imaginary part of exactly zero where it knows a function to be real.
+        if not any(z.is_real() and z.real().is_finite() for z in map(value, precisions(128, 1 << 11))):
+            raise unsupported(x)
+    except (TypeError, ValueError, ArithmeticError, AttributeError, NotImplementedError):
+        raise unsupported(x) from None
+    found = named("opaque", x, value, key=(name, list(arguments)))
+    found.field.require_nonzero(found.value)
+    return found
