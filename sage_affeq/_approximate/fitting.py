@@ -1,0 +1,253 @@
+r"""
+Improving a map by least squares
+
+Samples of each shape are drawn towards the tangents at their feet on the other. A step multiplies the map by the Cayley
+transform of a small matrix in the first shape's standard position. That follows a rotation of a round shape exactly,
+where a straight step would leave it.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import combinations, product
+from typing import NamedTuple
+
+import numpy as np
+
+from .outline import TINY, Array, Outline, dots, moved, norms
+from .standard import Standard
+
+_STEPS = 30
+_REWEIGHTINGS = 60
+
+
+@lru_cache
+def generators(kind: str, dimension: int, rank: int) -> Array:
+    r"""
+    Return a stack of homogeneous matrices that span the small changes of a map of some kind.
+
+    An affine map of a flat shape is only changed on its ``rank`` first coordinates.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.fitting import generators
+        sage: [len(generators(kind, 3r, 2r)) for kind in ("congruence", "similarity", "affine")]
+        [6, 7, 9]
+    """
+    unit = np.eye(dimension + 1)
+    found = [np.outer(unit[i], unit[-1]) for i in range(dimension)]
+    if kind == "affine":
+        return np.array(found + [np.outer(unit[i], unit[j]) for i, j in product(range(dimension), range(rank))])
+    found += [np.outer(x, y) - np.outer(y, x) for x, y in combinations(unit[:-1], 2)]
+    return np.array(found + [unit - np.outer(unit[-1], unit[-1])] * (kind == "similarity"))
+
+
+def orthogonal(linear: Array) -> Array:
+    r"""
+    Return the orthogonal matrix that is nearest to a given one, or to each of a stack.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.fitting import np, orthogonal
+        sage: orthogonal(np.diag([2.0, -3.0])).diagonal().tolist()
+        [1.0, -1.0]
+    """
+    left, _, right = np.linalg.svd(linear)
+    return left @ right
+
+
+def of_kind(matrix: Array, kind: str, centre: Array) -> Array:
+    r"""
+    Return the map of a kind that is nearest to an affine one, and that moves a ``centre`` as that does.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.fitting import np, of_kind
+        sage: of_kind(np.diag([2.0, 4, 1]), "similarity", np.ones(2)).tolist()
+        [[3.0, 0.0, -1.0], [0.0, 3.0, 1.0], [0.0, 0.0, 1.0]]
+    """
+    if kind == "affine":
+        return matrix
+    left, sizes, right = np.linalg.svd(matrix[:-1, :-1])
+    found = matrix.copy()
+    found[:-1, :-1] = left @ right * (sizes.sum() / len(sizes) if kind == "similarity" else 1)
+    found[:-1, -1] += (matrix - found)[:-1, :-1] @ centre
+    return found
+
+
+class Model(NamedTuple):
+    r"""
+    The ``gaps`` between the samples and their feet, their lengths ``distances``, and the ``slopes`` of the gaps.
+
+    The slopes have three axes: the generator, the coordinate and the sample.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.fitting import Model, np
+        sage: Model(np.ones((1, 2)), np.ones(2), np.ones((1, 1, 2))).slopes.shape
+        (1, 1, 2)
+    """
+
+    gaps: Array
+    distances: Array
+    slopes: Array
+
+    def solved(self, weights: Array, size: float) -> tuple[Array, Array]:
+        r"""
+        Return the step with the least weighted sum of squared gaps, and the distances that it promises.
+
+        The ``weights`` add up to 1. The step is damped so that it stays small for a shape of the given ``size``.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Model, np
+            sage: gaps = np.array([[0.001, 0.003]])
+            sage: Model(gaps, gaps[0], np.ones((1, 1, 2))).solved(np.ones(2) / 2, 1r)[0].round(5).tolist()
+            [-0.002]
+        """
+        slopes = self.slopes.reshape(len(self.slopes), -1)
+        weighted = (self.slopes * weights).reshape(slopes.shape)
+        normal = weighted @ slopes.T
+        normal.flat[:: len(normal) + 1] += 4 * (self.distances * weights) @ self.distances + 1e-14 * size * size
+        step = -np.linalg.solve(normal, weighted @ self.gaps.ravel())
+        return step, norms(self.gaps + (step @ slopes).reshape(self.gaps.shape))
+
+
+class Fitter:
+    r"""
+    Improves maps of one ``kind`` between two shapes in standard position.
+
+    The ``samples`` of the two may be added to.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.fitting import Fitter, np
+        sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+        sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0), (1, 1), (0, 0)]), 1e-6r), 2)
+        sage: matrix, _, _ = Fitter(S, S, "affine").least_squares(np.diag([1.02, 0.97, 1]), 1e-6r)
+        sage: bool(abs(matrix - np.eye(3)).max() < 1e-9)
+        True
+    """
+
+    def __init__(self, source: Standard, target: Standard, kind: str) -> None:
+        r"""
+        Record the question.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Fitter
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0)]), 1e-6r), None)
+            sage: len(Fitter(S, S, "congruence").samples)
+            2
+        """
+        self.source, self.target, self.kind = source, target, kind
+        self.samples = [source.samples, target.samples]
+        self._generators = generators(kind, source.outline.dimension, source.rank)
+
+    def model(self, matrix: Array, image: Outline) -> Model:
+        r"""
+        Return the gaps that a map leaves, and how they change with it; ``image`` is that of the first outline.
+
+        A gap does not change along the tangent, unless its foot is an end.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Fitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0)]), 1e-6r), None)
+            sage: M = np.diag([2.0, 2, 1])
+            sage: float(Fitter(S, S, "similarity").model(M, S.outline.image(M)).distances.max())
+            3.0
+        """
+        source, (ours, theirs) = self.source, self.samples
+        forth, back = self.target.outline.nearest(moved(matrix, ours)), image.nearest(theirs)
+        gaps, distances = np.concatenate([forth.gaps, -back.gaps], 1), np.concatenate([forth.distances, back.distances])
+        tangents = np.concatenate([forth.tangents, back.tangents], 1)
+        tangents /= norms(tangents) + TINY
+        tangents -= gaps * (dots(tangents, gaps) / (distances * distances + image.rounding**2 + TINY))
+        points = np.concatenate([ours, source.outline.at(back.pieces, back.u)], 1)
+        fields = (matrix @ source.inverse @ self._generators @ source.matrix)[:, :-1]
+        slopes = fields[:, :, :-1] @ points + fields[:, :, -1:]
+        return Model(gaps, distances, slopes - tangents * np.add.reduce(slopes * tangents, 1)[:, None])
+
+    def _stepped(self, matrix: Array, step: Array) -> Array:
+        r"""
+        Return a map after a step, which is given by its coefficients in the generators.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Fitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(-3, 0), (3, 0)]), 1e-6r), None)
+            sage: Fitter(S, S, "congruence")._stepped(np.eye(3), np.array([0.0, 0, 1]))[0, 0].round(9).item()
+            0.6
+        """
+        half = (step @ self._generators.reshape(len(step), -1)).reshape(matrix.shape) / 2
+        change = np.linalg.solve(np.eye(len(half)) - half, 2 * half)
+        found = matrix + matrix @ self.source.inverse @ change @ self.source.matrix
+        return of_kind(found, self.kind, self.source.centre)
+
+    def least_squares(self, matrix: Array, tolerance: float) -> tuple[Array, Outline, Model]:
+        r"""
+        Return the best fit near a map, the image of the first outline under it, and its model.
+
+        It gives up once the gaps are too large for the ``tolerance`` and hardly shrink.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Fitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S, T = (Standard(Extent(Outline.through([(0, 0), (a, 0)]), 1e-6r), None) for a in (1, 1.1))
+            sage: Fitter(S, T, "similarity").least_squares(np.eye(3), 1e-6r)[0][0, 0].round(9).item()
+            1.1
+        """
+        floor, before = max(self.target.outline.rounding, 1e-7 * tolerance) ** 2, np.inf
+        for left in reversed(range(_STEPS)):
+            image = self.source.outline.image(matrix)
+            model = self.model(matrix, image)
+            weights = np.full(len(model.distances), 1 / len(model.distances))
+            now = weights @ model.distances**2
+            if now <= floor or now > 0.99 * before or not left:
+                break
+            step, promised = model.solved(weights, 1 / self.target.least)
+            later = weights @ promised**2
+            if later > (0.8 if later > tolerance**2 else 0.97) * now:
+                break
+            matrix, before = self._stepped(matrix, step), now
+        return matrix, image, model
+
+    def least_maximum(self, matrix: Array, model: Model, limit: float) -> tuple[Array, Outline] | None:
+        r"""
+        Return a map near a given one that leaves no gap above a ``limit``, and its image; or ``None``.
+
+        By Lawson's method each weight is multiplied by its gap, again and again. The weighted mean of the squared gaps is
+        a lower bound on the largest that any map leaves, and ends a hopeless search.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Fitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: lines = [(0, 0), (10, 0)], [(0, 0), (4.9, 0), (5, 0.1), (5.1, 0), (10, 0)]
+            sage: F = Fitter(*(Standard(Extent(Outline.through(x), 1e-6r), None) for x in lines), "congruence")
+            sage: matrix, _, model = F.least_squares(np.eye(3), 0.06r)
+            sage: F.least_maximum(matrix, model, 0.06r) is None, F.least_maximum(matrix, model, 0.04r) is None
+            (False, True)
+        """
+        for _ in range(6):
+            weights = np.full(len(model.distances), 1 / len(model.distances))
+            for _ in range(_REWEIGHTINGS):
+                step, promised = model.solved(weights, 1 / self.target.least)
+                least = float(weights @ promised**2) ** 0.5
+                if least > limit:
+                    return None
+                if promised.max() <= 1.05 * least:
+                    break
+                weights = weights * promised + TINY
+                weights /= weights.sum()
+            matrix = self._stepped(matrix, step)
+            image = self.source.outline.image(matrix)
+            model = self.model(matrix, image)
+            if model.distances.max() <= limit:
+                return matrix, image
+        return None

@@ -1,0 +1,365 @@
+r"""
+A shape as cubic pieces, and its nearest point to any other
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+Array = Any
+
+EPSILON = 2.0**-52
+TINY = 1e-300
+# The values of the parameter at which a cubic is interpolated, and the matrix from its values there to its coefficients.
+NODES = np.array([0, 0.25, 0.75, 1])
+FROM_VALUES = np.linalg.inv(np.vander(NODES, increasing=True))
+_MAX_CELLS = 20000
+_MAX_NEIGHBOURS = 512
+
+
+def dots(first: Array, second: Array) -> Array:
+    r"""
+    Return the inner products of the columns of two arrays.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import dots, np
+        sage: dots(np.eye(2), np.ones((2, 2))).tolist()
+        [1.0, 1.0]
+    """
+    return np.add.reduce(first * second)
+
+
+def norms(vectors: Array) -> Array:
+    r"""
+    Return the lengths of the columns of an array.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import norms, np
+        sage: norms(np.array([[3.0], [4.0]])).tolist()
+        [5.0]
+    """
+    return np.sqrt(np.add.reduce(vectors * vectors))
+
+
+def moved(matrix: Array, points: Array) -> Array:
+    r"""
+    Return the images of some points under a homogeneous matrix, or under each of a stack of them.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import moved, np
+        sage: moved(np.array([[2.0, 1], [0, 1]]), np.array([[0.0, 1]])).tolist()
+        [[1.0, 3.0]]
+    """
+    return matrix[..., :-1, :-1] @ points + matrix[..., :-1, -1:]
+
+
+def homogeneous(linear: Array, shift: Array) -> Array:
+    r"""
+    Return the homogeneous matrix of `x \mapsto Ax + b`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import homogeneous
+        sage: homogeneous([[2]], [3]).tolist()
+        [[2.0, 3.0], [0.0, 1.0]]
+    """
+    matrix = np.eye(len(shift) + 1)
+    matrix[:-1, :-1], matrix[:-1, -1] = linear, shift
+    return matrix
+
+
+def cubic(coefficients: Array, u: Array) -> Array:
+    r"""
+    Return the values of cubics, whose four coefficients run along the first axis, the constant first.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import cubic
+        sage: cubic([1, 0, 0, 1], 2)
+        9
+    """
+    return ((coefficients[3] * u + coefficients[2]) * u + coefficients[1]) * u + coefficients[0]
+
+
+def projected(coefficients: Array, points: Array, u: Array, steps: int) -> tuple[Array, Array]:
+    r"""
+    Return parameters in `[0, 1]` at which cubics come closer to some points than at ``u``, and their tangents there.
+
+    Each of the ``steps`` goes to the foot of the point on the tangent.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import Outline, np, projected
+        sage: segment = Outline.through([(0, 0), (4, 0)]).coefficients
+        sage: projected(segment, np.array([[1.0], [5.0]]), np.zeros(1), 1)[0].tolist()
+        [0.25]
+    """
+    rest, linear, square, cube = points - coefficients[0], *coefficients[1:]
+    for _ in range(steps):
+        top = cube * u
+        middle = top + square
+        low = middle * u + linear
+        tangents = (top + middle) * u + low
+        u = np.minimum(np.maximum(u + dots(rest - low * u, tangents) / (dots(tangents, tangents) + TINY), 0.0), 1.0)
+    return u, tangents
+
+
+def shares(counts: Array) -> tuple[Array, Array]:
+    r"""
+    Number the parts of some things, each cut into so many: return the thing of each part, and its position in that.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import np, shares
+        sage: [x.tolist() for x in shares(np.array([2, 1]))]
+        [[0, 0, 1], [0, 1, 0]]
+    """
+    owners = np.arange(len(counts)).repeat(counts)
+    return owners, np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
+
+
+class Feet(NamedTuple):
+    r"""
+    The points of an outline that are nearest to some others.
+
+    They lie on its ``pieces`` at the parameters ``u``. The ``gaps`` lead from them to the others, and have the lengths
+    ``distances``; the ``tangents`` are not normalized.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import Outline, np
+        sage: Outline.through([(0, 0), (4, 0)]).nearest(np.array([[1.0], [5.0]])).gaps.tolist()
+        [[0.0], [5.0]]
+    """
+
+    pieces: Array
+    u: Array
+    gaps: Array
+    distances: Array
+    tangents: Array
+
+
+class Cells(NamedTuple):
+    r"""
+    Short parts of an outline: those of its ``pieces`` around the parameters ``u``, which have the given ``widths``.
+
+    None is longer than the ``spacing``, and the ``tree`` holds their ``middles``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import Outline
+        sage: Outline.through([(0, 0), (96, 0)]).cells.spacing
+        1.0
+    """
+
+    pieces: Array
+    u: Array
+    widths: Array
+    spacing: float
+    middles: Array
+    tree: Any
+
+
+class Outline:
+    r"""
+    Cubics over `[0, 1]` whose union is within a Hausdorff distance ``slack`` of a shape.
+
+    The ``coefficients`` have three axes: the power of the parameter, the coordinate and the piece.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.outline import Outline
+        sage: Outline.through([(0, 0), (1, 0), (1, 1)]).coefficients.shape
+        (4, 2, 2)
+    """
+
+    def __init__(self, coefficients: Array, slack: float = 0.0) -> None:
+        r"""
+        Record the pieces.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline, np
+            sage: Outline(np.ones((4, 3, 5))).dimension
+            3
+        """
+        self.coefficients, self.slack = coefficients, slack
+        _, self.dimension, self.count = coefficients.shape
+
+    @staticmethod
+    def through(points: Sequence[Sequence[float]]) -> Outline:
+        r"""
+        Return the polygonal line through some points.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: Outline.through([(0, 0), (1, 0), (1, 1), (0, 0)]).count
+            3
+        """
+        corners = np.array(points, float).T
+        steps = np.diff(corners)
+        return Outline(np.array([corners[:, :-1], steps, 0 * steps, 0 * steps]))
+
+    def at(self, pieces: Array, u: Array) -> Array:
+        r"""
+        Return the points of some pieces at some parameters.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: Outline.through([(0, 0), (1, 0), (1, 4)]).at([0, 1], 0.5r).tolist()
+            [[0.5, 1.0], [0.0, 2.0]]
+        """
+        return cubic(self.coefficients.take(pieces, 2), u)
+
+    def image(self, matrix: Array) -> Outline:
+        r"""
+        Return the image under a homogeneous matrix.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline, homogeneous
+            sage: Outline.through([(0,), (1,)]).image(homogeneous([[2]], [3])).ends.tolist()
+            [[3.0, 5.0]]
+        """
+        coefficients = matrix[:-1, :-1] @ self.coefficients
+        coefficients[0] += matrix[:-1, -1:]
+        return Outline(coefficients, self.slack and self.slack * float(np.linalg.norm(matrix[:-1, :-1], 2)))
+
+    @cached_property
+    def ends(self) -> Array:
+        r"""
+        The first points of all pieces, and then their last points.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: Outline.through([(0,), (1,), (3,)]).ends.tolist()
+            [[0.0, 1.0, 1.0, 3.0]]
+        """
+        return np.concatenate([self.coefficients[0], np.add.reduce(self.coefficients)], 1)
+
+    @cached_property
+    def rounding(self) -> float:
+        r"""
+        A bound on what rounding does to a point of the outline, or to a distance from it.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: 1e-15 < Outline.through([(0, 0), (1, 0)]).rounding < 1e-13
+            True
+        """
+        return 32 * EPSILON * float(np.add.reduce(abs(self.coefficients)).max())
+
+    @cached_property
+    def paces(self) -> tuple[Array, Array]:
+        r"""
+        Bounds on the lengths of the first and of the second derivative of each piece.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: [x.tolist() for x in Outline.through([(0, 0), (3, 4)]).paces]
+            [[5.0], [0.0]]
+        """
+        sizes = norms((_DERIVATIVES @ self.coefficients.reshape(4, -1)).reshape(5, self.dimension, -1).swapaxes(0, 1))
+        return np.maximum.reduce(sizes[:3]), np.maximum(sizes[3], sizes[4])
+
+    def corners(self, flatness: float) -> Array:
+        r"""
+        Return the corners of polygonal lines that are within a distance ``flatness`` of the pieces.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: Outline.through([(0, 0), (3, 4)]).corners(0.1r).tolist()
+            [[0.0, 3.0], [0.0, 4.0]]
+        """
+        steps = np.sqrt(self.paces[1] / (8 * flatness)).astype(int) + 1
+        pieces, positions = shares(steps + 1)
+        return self.at(pieces, positions / steps[pieces])
+
+    @cached_property
+    def cells(self) -> Cells:
+        r"""
+        The pieces cut into parts that are short beside the whole and beside an average piece, and that turn little.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: len(Outline.through([(0, 0), (1, 0)]).cells.u)
+            97
+        """
+        speeds, bends = self.paces
+        length, box = float(speeds.sum()), self.ends.max(1) - self.ends.min(1)
+        around = min(32 * length / (float(box @ box) ** 0.5 + TINY), _MAX_CELLS)
+        spacing = length / max(96, around, min(3 * self.count, 3000), self.count) + TINY
+        counts = np.maximum(speeds / spacing, 2 * bends / (speeds + TINY)).astype(int) + 1
+        pieces, positions = shares(counts)
+        widths = 1 / counts[pieces]
+        u = (positions + 0.5) * widths
+        middles = self.at(pieces, u)
+        return Cells(pieces, u, widths, spacing, middles, cKDTree(middles.T, balanced_tree=False, compact_nodes=False))
+
+    def nearest(self, points: Array, enough: float | None = None) -> Feet:
+        r"""
+        Return the nearest points of the outline to some others, or else points within the distance ``enough``.
+
+        By default that is a few times the mean distance. The nearest cells are tried, and then more of them, until the
+        others are too far away to do better.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline, np
+            sage: Outline.through([(0, 0), (4, 0), (4, 4)]).nearest(np.array([[1.0, 7], [1, 8]])).distances.tolist()
+            [1.0, 5.0]
+        """
+        count = 2
+        feet, beyond = self._among(points, count, 3)
+        if enough is None:
+            enough = 3 * float(feet.distances.sum()) / len(beyond) + self.rounding
+        unsure = (feet.distances > np.maximum(beyond, enough)).nonzero()[0]
+        while len(unsure) and count < min(_MAX_NEIGHBOURS, len(self.cells.u)):
+            count = min(4 * count, len(self.cells.u))
+            better, beyond = self._among(points[:, unsure], count, 6)
+            for old, new in zip(feet, better):
+                old[..., unsure] = new
+            unsure = unsure[better.distances > np.maximum(beyond, enough)]
+        return feet
+
+    def _among(self, points: Array, count: int, steps: int) -> tuple[Feet, Array]:
+        r"""
+        Return the best feet from the ``count`` nearest cells, and lower bounds on the distances from all other cells.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline, np
+            sage: feet, beyond = Outline.through([(0, 0), (4, 0)])._among(np.array([[1.0], [1.0]]), 2, 1)
+            sage: feet.distances.tolist(), beyond.round(1).tolist()
+            ([1.0], [1.0])
+        """
+        cells, size = self.cells, points.shape[1]
+        reach, near = cells.tree.query(points.T, int(count))
+        near = np.minimum(near.T.ravel(), len(cells.u) - 1)
+        pieces, repeated = cells.pieces[near], np.concatenate([points] * count, 1)
+        coefficients = self.coefficients.take(pieces, 2)
+        u, tangents = projected(coefficients, repeated, cells.u[near], steps)
+        gaps = repeated - cubic(coefficients, u)
+        distances = norms(gaps)
+        best = distances.reshape(count, size).argmin(0) * size + np.arange(size)
+        feet = Feet(pieces[best], u[best], gaps.take(best, 1), distances[best], tangents.take(best, 1))
+        return feet, reach[:, -1] - cells.spacing / 2
+
+
+# From a cubic's coefficients to the control points of its first derivative, and of its second.
+_DERIVATIVES = np.array([[0.0, 1, 0, 0], [0, 1, 1, 0], [0, 1, 2, 3], [0, 0, 2, 0], [0, 0, 2, 6]])

@@ -1,0 +1,463 @@
+r"""
+All maps from one shape onto another within a tolerance
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from .distance import hausdorff
+from .fitting import Fitter, of_kind, orthogonal
+from .outline import Array, Outline, homogeneous, moved, norms
+from .standard import FLAT, Extent, Standard
+from .starts import starts
+
+# Returns an outline of a shape with about a given slack.
+Drawing = Callable[[float], Outline]
+
+# The share of the tolerance that the slack of an outline should stay under.
+SLACK = 0.01
+# How many tolerances the standard position of a shape may move by.
+PLAY = 4
+# Angles that no symmetry of a regular shape turns by, at which a round one is tried.
+_ANGLES = 2 * np.pi * (np.arange(1, 13) * 0.6180339887 % 1)
+_TOO_LARGE = "the tolerance {:g} is so large that any map would do{}; choose a smaller one"
+
+
+@dataclass
+class Fit:
+    r"""
+    A homogeneous ``matrix`` with a bound on its ``error``, and perhaps a family around it.
+
+    A round shape has a ``spin``: the map may be preceded by its rotations, see :func:`turned`. A flat one has affine
+    maps that do anything to its ``normals``, the homogeneous equations of its hull.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.search import Fit, np
+        sage: Fit(np.eye(3), 0).spin is None
+        True
+    """
+
+    matrix: Array
+    error: float
+    spin: Array | None = None
+    normals: Array | None = None
+
+
+def turned(spin: Array, angle: float) -> Array:
+    r"""
+    Return `e^{\theta S} = I + S \sin\theta + S^2 (1 - \cos\theta)`, for a homogeneous matrix with `S^3 = -S`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.search import np, turned
+        sage: turned(np.array([[0.0, -1], [1, 0]]), np.pi).diagonal().tolist()
+        [-1.0, -1.0]
+    """
+    return np.eye(len(spin)) + spin * np.sin(angle) + spin @ spin * (1 - np.cos(angle))
+
+
+def measured(outline: Outline, tolerance: float) -> Extent:
+    r"""
+    Return the extent of an outline in whose units a tolerance is given, or refuse a tolerance that does not suit it.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.search import Outline, measured
+        sage: measured(Outline.through([(0, 0), (1, 0)]), 1r)
+        Traceback (most recent call last):
+        ...
+        ValueError: the tolerance 1 is so large that any map would do, for a shape of size 1; choose a smaller one
+    """
+    _check_precision(outline.slack + outline.rounding, tolerance)
+    extent = Extent(outline, tolerance / 4)
+    if extent.widths[0] <= tolerance:
+        raise ValueError(_TOO_LARGE.format(tolerance, f", for a shape of size {2 * extent.widths[0]:.3g}"))
+    return extent
+
+
+def _check_precision(precision: float, tolerance: float) -> None:
+    r"""
+    Refuse a tolerance that leaves too little room for the precision to which a shape is known.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.search import _check_precision
+        sage: _check_precision(1e-14r, 1e-20r)
+        Traceback (most recent call last):
+        ...
+        ValueError: the tolerance 1e-20 is below the precision of floats for these shapes; use 1e-13 or more
+    """
+    if 5 * precision > tolerance:
+        raise ValueError(
+            f"the tolerance {tolerance:g} is below the precision of floats for these shapes; "
+            f"use {10 ** np.ceil(np.log10(5 * precision)):g} or more"
+        )
+
+
+def _same_rank(source: Extent, target: Extent, tolerance: float) -> int:
+    r"""
+    Return the dimension in which two shapes are compared by affine maps, or 0 if only one of them is flat.
+
+    The second may be flat within the tolerance, and the first is then if it is as thin for its size.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.search import Extent, Outline, _same_rank
+        sage: bent, thin, straight = (Extent(Outline.through([(0, 0), (1, h), (2, 0)]), 1e-3r) for h in (1, 0.005, 0))
+        sage: _same_rank(thin, bent, 0.01r), _same_rank(thin, straight, 0.01r), _same_rank(bent, straight, 0.01r)
+        (2, 1, 0)
+        sage: _same_rank(bent, thin, 0.01r)
+        Traceback (most recent call last):
+        ...
+        ValueError: the tolerance 0.01 is so large that any map would do that flattens the first shape, since the second
+        is thinner than that; choose a smaller one
+    """
+    rank = target.rank_within(tolerance)
+    if source.rank <= rank:
+        return rank if source.rank == rank else 0
+    if source.widths[rank] / source.widths[rank - 1] <= 4 * tolerance / target.widths[rank - 1]:
+        return rank
+    if target.rank > rank:
+        raise ValueError(
+            _TOO_LARGE.format(tolerance, " that flattens the first shape, since the second is thinner than that")
+        )
+    return 0
+
+
+class Matching:
+    r"""
+    The search for the maps of one ``kind`` between two shapes in standard position, within a ``tolerance``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.search import Matching, Outline
+        sage: square = lambda _: Outline.through([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)])
+        sage: len(list(Matching.between(square, square, "affine", 1e-6r).fits()))
+        8
+    """
+
+    def __init__(self, source: Standard, target: Standard, kind: str, tolerance: float) -> None:
+        r"""
+        Record the question.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Extent, Matching, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0)]), 1e-6r), None)
+            sage: len(list(Matching(S, S, "congruence", 1e-6r).fits()))
+            4
+        """
+        self.source, self.target, self.kind, self.tolerance = source, target, kind, tolerance
+        blur = source.flatness * source.most + target.flatness * target.most
+        self._play = PLAY * tolerance * target.most + 2 * blur
+
+    @staticmethod
+    def between(first: Drawing, second: Drawing, kind: str, tolerance: float) -> Matching | None:
+        r"""
+        Return the search between two shapes, or ``None`` if their sizes or their dimensions rule out any map.
+
+        The first is drawn again, more finely, if the maps turn out to enlarge it.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline
+            sage: short, long = (lambda _: Outline.through([(0,), (1,)])), (lambda _: Outline.through([(0,), (2,)]))
+            sage: Matching.between(short, long, "congruence", 0.01r) is None
+            True
+        """
+        theirs = measured(second(SLACK * tolerance), tolerance)
+        if first is second:
+            target = Standard(theirs, theirs.rank_within(tolerance) if kind == "affine" else None)
+            return Matching(target, target, kind, tolerance)
+        ours = Extent(first(SLACK * tolerance), tolerance / 4)
+        rank = _same_rank(ours, theirs, tolerance) if kind == "affine" else None
+        if rank == 0 or not ours.rank:
+            return None
+        return Matching.onto(first, Standard(ours, rank), Standard(theirs, rank), kind, tolerance)
+
+    @staticmethod
+    def onto(first: Drawing, source: Standard, target: Standard, kind: str, tolerance: float) -> Matching | None:
+        r"""
+        Return the search between two standard positions, with the ``first`` shape drawn finely enough; or ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Extent, Matching, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0)]), 1e-6r), None)
+            sage: Matching.onto(None, S, S, "congruence", 1e-6r).source is S
+            True
+        """
+        growth = source.most / target.least
+        if kind == "congruence" and abs(2 / source.most - 2 / target.most) > PLAY * tolerance + source.flatness * 4:
+            return None
+        outline = source.outline
+        if outline.slack * growth > 4 * SLACK * tolerance:
+            outline = first(SLACK * tolerance / growth)
+        if outline is not source.outline or source.flatness * growth > max(4 * tolerance, 4 * target.flatness * growth):
+            source = Standard(Extent(outline, tolerance / growth / 4), None if source.metric else source.rank)
+        _check_precision((outline.slack + outline.rounding) * growth, tolerance)
+        return Matching(source, target, kind, tolerance)
+
+    def bound(self, matrix: Array, limit: float, floor: float) -> float:
+        r"""
+        Return a bound on the error of a map, or infinity past a ``limit``; see :func:`.distance.hausdorff`.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: line = lambda _: Outline.through([(0, 0), (1, 0)])
+            sage: 1 <= Matching.between(line, line, "affine", 0.01r).bound(np.diag([2.0, 1, 1]), 5r, 0.01r) < 1.04
+            True
+        """
+        return hausdorff(self.source.outline.image(matrix), self.target.outline, limit, floor).bound
+
+    def _seems_to_fit(self, matrix: Array, limit: float) -> bool:
+        r"""
+        Return whether a map leaves no gap above a limit at the samples.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: line = lambda _: Outline.through([(0, 0), (1, 0)])
+            sage: Matching.between(line, line, "affine", 0.01r)._seems_to_fit(np.diag([0.5, 1, 1]), 0.1r)
+            False
+        """
+        return bool(
+            self.target.outline.nearest(moved(matrix, self.source.samples), limit).distances.max() <= limit
+            and self.source.outline.image(matrix).nearest(self.target.samples, limit).distances.max() <= limit
+        )
+
+    def are_joined(self, first: Array, second: Array, limit: float) -> bool:
+        r"""
+        Return whether two maps are near: they move the shape alike, or the maps between them err by a limit at most.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: M = Matching.between(line, line, "similarity", 0.01r)
+            sage: [M.are_joined(np.eye(3), np.diag([a, a, 1.0]), 0.01r) for a in (1.01r, -1r)]
+            [True, False]
+        """
+        source = self.source
+        distance = source.apart(first, second[None])[0]
+        if distance <= 2 * limit or not distance < 0.9 * source.radius / self.target.least:
+            return bool(distance <= 2 * limit)
+        change, unit = source.matrix @ np.linalg.solve(first, second) @ source.inverse, np.eye(len(first))
+        if abs(change - unit)[: source.rank, : source.rank].max() > 0.9:
+            return False
+        turn = homogeneous(orthogonal(change[:-1, :-1]), 0 * change[:-1, -1])
+        for share in (0.5, 0.19, 0.77):
+            part = homogeneous(orthogonal((unit + share * (turn - unit))[:-1, :-1]), 0 * change[:-1, -1])
+            between = first @ source.inverse @ part @ (unit + share * (turn.T @ change - unit)) @ source.matrix
+            if not self._seems_to_fit(between, limit):
+                return False
+        return True
+
+    def _starts(self) -> Iterator[Array]:
+        r"""
+        Yield the maps from which to start a fit, the most promising first.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: sorted(round(float(M[0, 0])) for M in Matching.between(line, line, "affine", 0.01r)._starts())
+            [-1, 1]
+        """
+        source, target, rank = self.source, self.target, self.source.rank
+        between = np.eye(len(source.matrix))
+        if rank < len(source.widths):
+            # What is left of a flat shape's thickness must not grow.
+            room = max(target.widths[rank], FLAT * self.tolerance / 4) * target.least
+            between[rank:-1] *= room / max(room, source.widths[rank] * source.least)
+        for linear in starts(source, target, self._play, self.tolerance * target.least):
+            between[:rank, :rank] = linear
+            yield of_kind(target.inverse @ between @ source.matrix, self.kind, source.centre)
+
+    def _is_sound(self, matrix: Array) -> bool:
+        r"""
+        Return whether a map is still roughly orthogonal in standard position, so that it has not collapsed.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: Matching.between(line, line, "affine", 0.01r)._is_sound(np.diag([0.0, 1, 1]))
+            False
+        """
+        rank = self.source.rank
+        linear = (self.target.matrix @ matrix @ self.source.inverse)[:rank, :rank]
+        return bool(abs(np.linalg.det(linear)) > 0.05)
+
+    def _judged(self, start: Array, is_known: Callable[[Array], bool]) -> Fit | None:
+        r"""
+        Return the best fit near a start, if it is new and proved to be within the tolerance.
+
+        If least squares leave too large a gap somewhere, the largest gap is made least instead. A point that the bound
+        finds too far away joins the samples.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: Matching.between(line, line, "affine", 0.01r)._judged(np.diag([1.1, 1, 1]), lambda _: False).error < 1e-6
+            True
+        """
+        fitter, tolerance, target = Fitter(self.source, self.target, self.kind), self.tolerance, self.target.outline
+        matrix, image, model = fitter.least_squares(start, tolerance)
+        limit = 0.98 * (tolerance - image.slack - target.slack - image.rounding - target.rounding)
+        if model.distances @ model.distances > len(model.distances) * limit**2 or is_known(matrix):
+            return None
+        for _ in range(8):
+            if model.distances.max() > limit:
+                if (found := fitter.least_maximum(matrix, model, limit)) is None or is_known(found[0]):
+                    return None
+                matrix, image = found
+            error, witness = hausdorff(image, target, tolerance, tolerance)
+            if witness is None:
+                return Fit(matrix, error) if error < inf and self._is_sound(matrix) else None
+            side, piece, u = witness
+            around = np.clip(u + np.array([0, -0.02, 0.02, -0.1, 0.1]), 0, 1)
+            points = (self.source, self.target)[side].outline.at([piece], around)
+            fitter.samples[side] = np.concatenate([fitter.samples[side], points], 1)
+            model = fitter.model(matrix, image)
+        return None
+
+    def _axes(self) -> Iterator[Array]:
+        r"""
+        Yield rotations by a right angle of the first standard position, without their axes, about which it may be round.
+
+        In space the furthest points lie on the axis or on circles around it, so it is one of their principal axes.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: [x.tolist() for x in Matching.between(line, line, "congruence", 0.01r)._axes()]
+            [[[0.0, -1.0], [1.0, 0.0]]]
+        """
+        source = self.source
+        if source.rank == 2:
+            yield np.array([[0.0, -1], [1, 0]])
+        elif source.rank == 3:
+            rim = source.rim
+            far = rim.high >= rim.radii.max() - 2 * self._play
+            points, lengths = source.placed.cells.middles[:, far], norms(rim.last - rim.first)[far]
+            for axis in np.linalg.eigh(points * lengths @ points.T)[1].T:
+                yield np.cross(np.eye(3), axis)
+
+    def _spin(self, matrix: Array) -> Array | None:
+        r"""
+        Return the generator of the rotations of the first shape after which a map still fits, if it is round.
+
+        The axis is made precise by fitting one rotation `H`. With `P` the projection on the eigenvector of `H` for an
+        eigenvalue that is not real, the generator is `2 \operatorname{Re}(iP)`.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: line = lambda _: Outline.through([(0, 0, -1), (0, 0, 1)])
+            sage: abs(Matching.between(line, line, "congruence", 0.01r)._spin(np.eye(4))).sum().round(6).item()
+            2.0
+        """
+        source, rank, cells = self.source, self.source.rank, self.source.placed.cells
+        probes, found = cells.middles[:, :: 1 + len(cells.u) // 24], []
+        for quarter in self._axes():
+            turns = np.array([turned(quarter, angle) for angle in _ANGLES[:2]])
+            if cells.tree.query((turns @ probes).swapaxes(1, 2))[0].max() > 2 * self._play + cells.spacing * (rank - 1.5):
+                continue
+            turn = np.eye(len(matrix))
+            turn[:rank, :rank] = turned(quarter, 2.0)
+            start = matrix @ source.inverse @ turn @ source.matrix
+            if rank == 2 and not self._seems_to_fit(start, 2 * self._play / self.target.least):
+                continue
+            other = Fitter(source, self.target, self.kind).least_squares(start, self.tolerance)[0]
+            values, vectors = np.linalg.eig(self._rotation(source.matrix @ np.linalg.solve(matrix, other) @ source.inverse))
+            k = values.imag.argmax()
+            if values[k].imag > 0.1:
+                block = -2 * np.outer(vectors[:, k], np.linalg.pinv(vectors)[k]).imag
+                spin = source.inverse @ block @ source.matrix
+                spin[-1] = 0
+                if all(self._seems_to_fit(matrix @ turned(spin, angle), self.tolerance) for angle in _ANGLES):
+                    found.append(spin)
+        if len(found) > 1:
+            raise ValueError(_TOO_LARGE.format(self.tolerance, " that turns the shape about its centre"))
+        return found[0] if found else None
+
+    def _rotation(self, change: Array) -> Array:
+        r"""
+        Return a map of the first standard position, with what it does to and along the normals of a flat shape removed.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: Matching.between(line, line, "affine", 0.01r)._rotation(np.full((3, 3), 2.0)).tolist()
+            [[2.0, 0.0, 2.0], [0.0, 0.0, 0.0], [2.0, 0.0, 2.0]]
+        """
+        change[self.source.rank : -1] = change[:, self.source.rank : -1] = 0
+        return change
+
+    def holds(self, fit: Fit, matrix: Array) -> bool:
+        r"""
+        Return whether a map that fits is near a given fit, or near a member of its family.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Fit, Matching, Outline, np
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: M = Matching.between(line, line, "affine", 0.01r)
+            sage: [M.holds(Fit(np.eye(3), 0), np.diag(x)) for x in ([1.0r, -5r, 1r], [-1.0r, 1r, 1r])]
+            [True, False]
+        """
+        source, rank = self.source, self.source.rank
+        change = source.matrix @ np.linalg.solve(fit.matrix, matrix) @ source.inverse
+        if fit.spin is not None:
+            linear, spin = change[:rank, :rank], (source.matrix @ fit.spin @ source.inverse)[:rank, :rank]
+            return bool(np.linalg.det(linear) > 0 and (linear @ spin * (spin @ linear)).sum() > 0)
+        if rank < len(change) - 1:
+            change[:, rank:-1] = np.eye(len(change))[:, rank:-1]
+            matrix = fit.matrix @ source.inverse @ change @ source.matrix
+        return self.are_joined(fit.matrix, matrix, self.tolerance)
+
+    def fits(self, families: bool = True) -> Iterator[Fit]:
+        r"""
+        Yield one fit for each set of maps that are near one another; without ``families``, round shapes are not noticed.
+
+        For one shape and itself, the identity comes first.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline, np
+            sage: ring = lambda _: Outline.through([(np.cos(u), np.sin(u)) for u in np.linspace(0, 2*np.pi, 41)])
+            sage: [len(list(Matching.between(ring, ring, "congruence", x).fits())) for x in (0.01r, 0.001r)]
+            [2, 80]
+        """
+        source, found = self.source, list[Fit]()
+        unit = np.eye(len(source.matrix))
+        known, is_round = unit[None][:0], families
+
+        def is_known(matrix: Array) -> bool:
+            if is_round or source.rank < len(unit) - 1:
+                return any(self.holds(fit, matrix) for fit in found)
+            distances = source.apart(matrix, known)
+            return any(self.are_joined(known[k], matrix, self.tolerance) for k in distances.argsort()[:2])
+
+        for start in [*([unit] if source is self.target else []), *self._starts()]:
+            if any(fit.spin is not None and self.holds(fit, start) for fit in found):
+                continue
+            if fit := Fit(unit, 0.0) if start is unit else self._judged(start, is_known):
+                fit.spin = self._spin(fit.matrix) if is_round else None
+                is_round = fit.spin is not None
+                if source.rank < len(unit) - 1:
+                    fit.normals = source.matrix[source.rank : -1] / source.least
+                found.append(fit)
+                known = np.concatenate([known, fit.matrix[None]])
+                yield fit
