@@ -219,6 +219,22 @@ def _boxes(components: Sequence[Any], t: Any, low: Array, high: Array, order: in
     return found, enclosures
 
 
+def leaves_the_reals(components: Sequence[Any], t: Any, function: Function, start: float, end: float) -> bool:
+    r"""
+    Return whether samples show a real point that the formulas reach through numbers that are not real.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.cubics import leaves_the_reals
+        sage: leaves_the_reals([sqrt(x)*sqrt(x - 1)], x, lambda t: -(t*t - t)[None]^0.5r, -2r, -1r)
+        True
+    """
+    at = start + (end - start) * (np.arange(256) + 0.37) / 256
+    with np.errstate(all="ignore"):
+        at = at[_boxes(components, t, at, at, 0)[1].outside]
+        return bool(len(at) and np.isfinite(function(at)).all(0).any())
+
+
 def enclosed(components: Sequence[Any], t: Any, function: Function, length: float) -> Estimator:
     r"""
     Return an estimator for symbolic components in ``t``, by interval arithmetic.

@@ -18,6 +18,9 @@ TINY = 1e-300
 # The values of the parameter at which a cubic is interpolated, and the matrix from its values there to its coefficients.
 NODES = np.array([0, 0.25, 0.75, 1])
 FROM_VALUES = np.linalg.inv(np.vander(NODES, increasing=True))
+# From a cubic's coefficients to its control points; and to those of its first derivative, and of its second.
+_CONTROLS = np.array([[3.0, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]) / 3
+_DERIVATIVES = np.array([[0.0, 1, 0, 0], [0, 1, 1, 0], [0, 1, 2, 3], [0, 0, 2, 0], [0, 0, 2, 6]])
 _MAX_CELLS = 20000
 _MAX_NEIGHBOURS = 512
 
@@ -248,6 +251,19 @@ class Outline:
         """
         return np.concatenate([self.coefficients[0], np.add.reduce(self.coefficients)], 1)
 
+    @property
+    def controls(self) -> Array:
+        r"""
+        The Bézier control points of all pieces: the first of each, then the second, and so on.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: Outline.through([(0,), (3,)]).controls.tolist()
+            [[0.0, 1.0, 2.0, 3.0]]
+        """
+        return (_CONTROLS @ self.coefficients.swapaxes(0, 1)).reshape(self.dimension, -1)
+
     @cached_property
     def rounding(self) -> float:
         r"""
@@ -337,6 +353,18 @@ class Outline:
             unsure = unsure[better.distances > np.maximum(beyond, enough)]
         return feet
 
+    def roughly(self, points: Array) -> Array:
+        r"""
+        Return the distances of some points from the outline, as the nearest cells give them.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline, np
+            sage: Outline.through([(0, 0), (4, 0)]).roughly(np.array([[1.0], [2.0]])).tolist()
+            [2.0]
+        """
+        return self._among(points, 2, 1)[0].distances
+
     def _among(self, points: Array, count: int, steps: int) -> tuple[Feet, Array]:
         r"""
         Return the best feet from the ``count`` nearest cells, and lower bounds on the distances from all other cells.
@@ -359,7 +387,3 @@ class Outline:
         best = distances.reshape(count, size).argmin(0) * size + np.arange(size)
         feet = Feet(pieces[best], u[best], gaps.take(best, 1), distances[best], tangents.take(best, 1))
         return feet, reach[:, -1] - cells.spacing / 2
-
-
-# From a cubic's coefficients to the control points of its first derivative, and of its second.
-_DERIVATIVES = np.array([[0.0, 1, 0, 0], [0, 1, 1, 0], [0, 1, 2, 3], [0, 0, 2, 0], [0, 0, 2, 6]])

@@ -371,7 +371,9 @@ class Matching:
         probes, found = cells.middles[:, :: 1 + len(cells.u) // 24], []
         for quarter in self._axes():
             turns = np.array([turned(quarter, angle) for angle in _ANGLES[:2]])
-            if cells.tree.query((turns @ probes).swapaxes(1, 2))[0].max() > 2 * self._play + cells.spacing * (rank - 1.5):
+            if cells.tree.query((turns @ probes).swapaxes(1, 2))[0].max() > 2 * self._play + cells.spacing * (
+                rank - 1.5
+            ):
                 continue
             turn = np.eye(len(matrix))
             turn[:rank, :rank] = turned(quarter, 2.0)
@@ -379,7 +381,9 @@ class Matching:
             if rank == 2 and not self._seems_to_fit(start, 2 * self._play / self.target.least):
                 continue
             other = Fitter(source, self.target, self.kind).least_squares(start, self.tolerance)[0]
-            values, vectors = np.linalg.eig(self._rotation(source.matrix @ np.linalg.solve(matrix, other) @ source.inverse))
+            values, vectors = np.linalg.eig(
+                self._rotation(source.matrix @ np.linalg.solve(matrix, other) @ source.inverse)
+            )
             k = values.imag.argmax()
             if values[k].imag > 0.1:
                 block = -2 * np.outer(vectors[:, k], np.linalg.pinv(vectors)[k]).imag

@@ -9,6 +9,7 @@ nearly orthogonal.
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -220,6 +221,23 @@ class Standard:
         # The ends of the principal axes: two maps that move these alike move the shape alike.
         reach = extent.axes.T * extent.widths
         self.marks = self.centre[:, None] + np.concatenate([reach, -reach], 1)
+
+    def bare(self) -> Standard:
+        r"""
+        Return a copy without the cells and samples, which take most of the memory.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (8, 1)]), 0.01r), 1)
+            sage: S.placed is S.bare().placed
+            False
+        """
+        found = copy(self)
+        found.outline = Outline(self.outline.coefficients, self.outline.slack)
+        for name in ("placed", "rim", "samples"):
+            vars(found).pop(name, None)
+        return found
 
     @cached_property
     def placed(self) -> Outline:
