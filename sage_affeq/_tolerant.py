@@ -76,8 +76,8 @@ def _drawing(shape: Shape) -> Drawing:
         sage: symmetries([cos(x), sin(x), cos(2*x), sin(2*x)], tolerance=0.1)  # indirect doctest
         Traceback (most recent call last):
         ...
-        sage_affeq._support.errors.UnsupportedCurveError: a tolerance works up to dimension 3, not in dimension 4; ask an
-        exact question, or project the shapes with transform()
+        sage_affeq._support.errors.UnsupportedCurveError: a tolerance works up to dimension 3, not in dimension 4;
+        ask an exact question, or project the shapes with transform()
     """
     if (dimension := shape.ambient_dimension()) > 3:
         raise UnsupportedCurveError(
@@ -315,8 +315,8 @@ class ApproximateMaps(Equivalences):
         found = multiplication(self._matching, self._matrices())
         if found is None:
             raise ValueError(
-                f"the {len(self)} maps form no group at the tolerance {self._tolerance:g}: the errors of two add up, so "
-                "that their product is not among them; choose a larger or a smaller tolerance"
+                f"the {len(self)} maps form no group at the tolerance {self._tolerance:g}: the errors of two add up, "
+                "so that their product is not among them; choose a larger or a smaller tolerance"
             )
         return found
 

@@ -90,7 +90,7 @@ def read_map(candidate: Any, dimension: int) -> Array | None:
         sage: read_map(([[sqrt(4)]], [1/2]), 1).tolist(), read_map("no map", 1), read_map(matrix([[I, 0], [0, 1]]), 1)
         ([[2.0, 0.5], [0.0, 1.0]], None, None)
     """
-    if isinstance(candidate, Equivalence) or hasattr(candidate, "A") and hasattr(candidate, "b"):
+    if isinstance(candidate, Equivalence) or (hasattr(candidate, "A") and hasattr(candidate, "b")):
         candidate = candidate.matrix()
 
     def floats(given: Any, shape: tuple[int, ...]) -> Array:
@@ -451,7 +451,8 @@ class ApproximateMap(Equivalence):
         r"""
         Return an upper bound on the Hausdorff distance between the image of the first shape and the second.
 
-        It exceeds that distance by a few hundredths of the tolerance at most. For a Python function it rests on samples.
+        It exceeds that distance by a few hundredths of the tolerance at most. For a Python function it rests on
+        samples.
 
         EXAMPLES::
 

@@ -141,8 +141,8 @@ def beziers(polygons: Array, weights: Array | None, slack: float) -> Outline:
     r"""
     Return an outline of Bézier arcs of one degree, given along the axes control point, coordinate and arc.
 
-    Up to degree 3 and without ``weights``, these are the arcs themselves. Otherwise let an arc be `N/W`, and `p` a cubic.
-    Then `N - pW` and `W` are polynomials, which their values at Chebyshev's points bound.
+    Up to degree 3 and without ``weights``, these are the arcs themselves. Otherwise let an arc be `N/W`, and `p` a
+    cubic. Then `N - pW` and `W` are polynomials, which their values at Chebyshev's points bound.
 
     EXAMPLES::
 
@@ -239,9 +239,9 @@ def enclosed(components: Sequence[Any], t: Any, function: Function, length: floa
     r"""
     Return an estimator for symbolic components in ``t``, by interval arithmetic.
 
-    Over an interval of width `h`, the cubic errs by at most `h^4/64` times the largest fourth Taylor coefficient. Near a
-    corner or the end of the real points, one point stands for a box around the curve. Only where even the values have no
-    bound, as for `\sin(t)/t` at 0, a 4000th of the range's ``length`` is left to samples of the ``function``.
+    Over an interval of width `h`, the cubic errs by at most `h^4/64` times the largest fourth Taylor coefficient. Near
+    a corner or the end of the real points, one point stands for a box around the curve. Only where even the values have
+    no bound, as for `\sin(t)/t` at 0, a 4000th of the range's ``length`` is left to samples of the ``function``.
 
     EXAMPLES::
 

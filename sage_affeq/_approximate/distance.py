@@ -1,10 +1,10 @@
 r"""
 An upper bound on the Hausdorff distance between two outlines
 
-Let `P` be a part of one cubic, `Q` another cubic, and `\varphi` any cubic from `[0, 1]` into itself. Then no point of `P`
-is further from `Q` than the largest value of `|P - Q \circ \varphi|`. That is a polynomial of degree 9, so its control
-points bound it. If `\varphi` interpolates the feet of `P` on `Q`, the bound exceeds the truth by the fourth power of
-the part's length. Floats only choose `Q` and `\varphi`, and a bad choice makes the bound larger, never false.
+Let `P` be a part of one cubic, `Q` another cubic, and `\varphi` any cubic from `[0, 1]` into itself. Then no point of
+`P` is further from `Q` than the largest value of `|P - Q \circ \varphi|`. That is a polynomial of degree 9, so its
+control points bound it. If `\varphi` interpolates the feet of `P` on `Q`, the bound exceeds the truth by the fourth
+power of the part's length. Floats only choose `Q` and `\varphi`, and a bad choice makes the bound larger, never false.
 """
 
 from __future__ import annotations

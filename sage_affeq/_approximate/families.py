@@ -22,8 +22,8 @@ class Spread(NamedTuple):
     r"""
     The family around a ``fit``, which is its member at the ``simplest`` values.
 
-    Its matrix is the first of the ``terms``, plus the next two times the cosine and the sine of an angle if the fit has a
-    spin, plus the others times the other parameters.
+    Its matrix is the first of the ``terms``, plus the next two times the cosine and the sine of an angle if the fit has
+    a spin, plus the others times the other parameters.
 
     EXAMPLES::
 
@@ -108,7 +108,8 @@ def spreads(matching: Matching) -> list[Spread]:
         sage: from sage_affeq._approximate.families import spreads
         sage: from sage_affeq._approximate.search import Matching, Outline
         sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
-        sage: [x.fit.matrix.diagonal().round().tolist()[:2] for x in spreads(Matching.between(line, line, "congruence", 0.01r))]
+        sage: found = spreads(Matching.between(line, line, "congruence", 0.01r))
+        sage: [x.fit.matrix.diagonal().round().tolist()[:2] for x in found]
         [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]]
     """
     fits = [fit if fit.spin is None else _unturned(matching, fit) for fit in matching.fits()]

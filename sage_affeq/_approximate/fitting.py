@@ -129,9 +129,9 @@ class Fitter:
         True
     """
 
-    def __init__(self, source: Standard, target: Standard, kind: str) -> None:
+    def __init__(self, source: Standard, target: Standard, kind: str, held: Array | None = None) -> None:
         r"""
-        Record the question.
+        Record the question. No step is taken along the generator ``held``.
 
         EXAMPLES::
 
@@ -144,6 +144,8 @@ class Fitter:
         self.source, self.target, self.kind = source, target, kind
         self.samples = [source.samples, target.samples]
         self._generators = generators(kind, source.outline.dimension, source.rank)
+        if held is not None:
+            self._generators = self._generators - (self._generators * held).sum((1, 2), keepdims=True) * held / 2
 
     def model(self, matrix: Array, image: Outline) -> Model:
         r"""
@@ -221,8 +223,8 @@ class Fitter:
         r"""
         Return a map near a given one that leaves no gap above a ``limit``, and its image; or ``None``.
 
-        By Lawson's method each weight is multiplied by its gap, again and again. The weighted mean of the squared gaps is
-        a lower bound on the largest that any map leaves, and ends a hopeless search.
+        By Lawson's method each weight is multiplied by its gap, again and again. The weighted mean of the squared gaps
+        is a lower bound on the largest that any map leaves, and ends a hopeless search.
 
         EXAMPLES::
 

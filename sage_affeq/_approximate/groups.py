@@ -20,8 +20,8 @@ def multiplication(matching: Matching, matrices: Array) -> tuple[Array, list[int
     r"""
     Return the table of a stack of self-maps, the identity first, and the positions of generators; or ``None``.
 
-    They are a group if the product of a generator and any map is near one of the maps, each being met once, and if these
-    permutations generate no more than there are maps. A product may err by twice the tolerance.
+    They are a group if the product of a generator and any map is near one of the maps, each being met once, and if
+    these permutations generate no more than there are maps. A product may err by twice the tolerance.
 
     EXAMPLES::
 

@@ -23,7 +23,7 @@ from .standard import Standard
 _RADII = np.array([0.5, 1.0, 1.5, 2.0, 3.0])
 _HARMONICS = 7
 # What taking means over finitely many points may change an invariant by, in each dimension.
-_QUADRATURE = {1: 0.001, 2: 0.01, 3: 0.02}
+_QUADRATURE = {1: 0.001, 2: 0.012, 3: 0.02}
 _BUFFER = 512
 
 
@@ -36,9 +36,9 @@ def _stations(rank: int) -> tuple[Array, Array]:
 
         sage: from sage_affeq._approximate.index import _stations
         sage: [_stations(rank)[0].shape for rank in (1r, 2r, 3r)]
-        [(1, 10), (2, 180), (3, 1000)]
+        [(1, 10), (2, 205), (3, 1000)]
     """
-    count = {1: 2, 2: 36, 3: 200}[rank]
+    count = {1: 2, 2: 41, 3: 200}[rank]
     k = np.arange(count)
     if rank < 3:
         angles = 2 * np.pi * k / count
@@ -66,7 +66,8 @@ def invariants(shape: Standard) -> Array:
     """
     points, weights = _stations(shape.rank)
     distances = shape.placed.roughly(points).reshape(len(_RADII), -1)
-    return np.concatenate([abs(distances @ weights).ravel(), distances.std(1), [shape.radius / 2]])
+    spread = distances.std(1) / 2 if shape.rank == 3 else []
+    return np.concatenate([abs(distances @ weights).ravel(), spread, [shape.radius / 2]])
 
 
 class Boxes:
@@ -119,7 +120,8 @@ class Boxes:
 
     def within(self, point: Array, radius: float) -> list[int]:
         r"""
-        Return the numbers of the points that differ from one by a radius at most in every coordinate, the nearest first.
+        Return the numbers of the points that differ from one by a radius at most in every coordinate, the nearest
+        first.
 
         EXAMPLES::
 
@@ -168,7 +170,8 @@ class Classes:
 
         sage: from sage_affeq._approximate.index import Classes, Outline
         sage: classes = Classes("similarity", 0.01r)
-        sage: [classes.place(lambda _, a=a, b=b: Outline.through([(a, 0), (0, 0), (0, b)])) for a, b in [(1, 2), (1, 1), (6, 3)]]
+        sage: corners = [Outline.through([(a, 0), (0, 0), (0, b)]) for a, b in [(1, 2), (1, 1), (6, 3)]]
+        sage: [classes.place(lambda _, x=x: x) for x in corners]
         [0, 1, 0]
     """
 

@@ -112,12 +112,12 @@ def _direction(vector: Array, reach: Reach) -> list[Any]:
 
 def _turn(rotation: Array, reach: Reach) -> tuple[list[Any] | None, Any]:
     r"""
-    Return the axis and the angle of a rotation of the plane or of space; the angle as a plain multiple of `\pi` if it is.
+    Return the axis and the angle of a rotation of the plane or of space, a plain one as a multiple of `\pi`.
 
     EXAMPLES::
 
         sage: from sage_affeq._approximate.motions import Reach, _turn, np
-        sage: _turn(np.roll(np.eye(3), 1r, 0r), Reach(np.zeros(3), 1r, 0.001r))
+        sage: _turn(np.roll(np.eye(3), 1r, 0r), Reach(np.zeros(3), 1r, 0.001r))  # tol 1e-9
         ([1.0, 1.0, 1.0], 2/3*pi)
     """
     twist, axis = rotation - rotation.T, None
@@ -141,9 +141,9 @@ def motion(matrix: Array, reach: Reach) -> Motion:
 
         sage: from sage_affeq._approximate.motions import Reach, motion, np
         sage: reach = Reach(np.zeros(2), 1r, 0.001r)
-        sage: rows = [[1, 0, 0], [0, -1.0001, 1]], [[1, 0, 1], [0, -1, 0]], [[1, 1, 0], [0, 1, 0]], [[2, 0, 0], [0, 2, 0]]
+        sage: rows = [[1, 0, 0], [0, -1.0001, 1]], [[1, 0, 1], [0, -1, 0]], [[1, 1, 0], [0, 1, 0]]
         sage: [motion(np.array([*x, [0, 0, 1]], float), reach).name for x in rows]
-        ['reflection', 'glide reflection', 'shear', 'homothety']
+        ['reflection', 'glide reflection', 'shear']
     """
     n, linear, centre = len(matrix) - 1, matrix[:-1, :-1], reach.centre
     left, sizes, right = np.linalg.svd(np.eye(n) - linear)

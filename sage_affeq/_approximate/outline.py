@@ -15,7 +15,7 @@ Array = Any
 
 EPSILON = 2.0**-52
 TINY = 1e-300
-# The values of the parameter at which a cubic is interpolated, and the matrix from its values there to its coefficients.
+# The parameters at which a cubic is interpolated, and the matrix from its values there to its coefficients.
 NODES = np.array([0, 0.25, 0.75, 1])
 FROM_VALUES = np.linalg.inv(np.vander(NODES, increasing=True))
 # From a cubic's coefficients to its control points; and to those of its first derivative, and of its second.

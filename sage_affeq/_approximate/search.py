@@ -268,8 +268,8 @@ class Matching:
 
             sage: from sage_affeq._approximate.search import Matching, Outline
             sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
-            sage: sorted(round(float(M[0, 0])) for M in Matching.between(line, line, "affine", 0.01r)._starts())
-            [-1, 1]
+            sage: sorted(M[0, 0].round().item() for M in Matching.between(line, line, "affine", 0.01r)._starts())
+            [-1.0, 1.0]
         """
         source, target, rank = self.source, self.target, self.source.rank
         between = np.eye(len(source.matrix))
@@ -307,7 +307,8 @@ class Matching:
 
             sage: from sage_affeq._approximate.search import Matching, Outline, np
             sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
-            sage: Matching.between(line, line, "affine", 0.01r)._judged(np.diag([1.1, 1, 1]), lambda _: False).error < 1e-6
+            sage: M = Matching.between(line, line, "affine", 0.01r)
+            sage: M._judged(np.diag([1.1, 1, 1]), lambda _: False).error < 1e-6
             True
         """
         fitter, tolerance, target = Fitter(self.source, self.target, self.kind), self.tolerance, self.target.outline
@@ -332,7 +333,8 @@ class Matching:
 
     def _axes(self) -> Iterator[Array]:
         r"""
-        Yield rotations by a right angle of the first standard position, without their axes, about which it may be round.
+        Yield rotations by a right angle of the first standard position, without their axes, about which it may be
+        round.
 
         In space the furthest points lie on the axis or on circles around it, so it is one of their principal axes.
 
@@ -375,12 +377,11 @@ class Matching:
                 rank - 1.5
             ):
                 continue
-            turn = np.eye(len(matrix))
-            turn[:rank, :rank] = turned(quarter, 2.0)
-            start = matrix @ source.inverse @ turn @ source.matrix
+            held = np.pad(quarter, (0, len(matrix) - rank))
+            start = matrix @ source.inverse @ turned(held, 2.0) @ source.matrix
             if rank == 2 and not self._seems_to_fit(start, 2 * self._play / self.target.least):
                 continue
-            other = Fitter(source, self.target, self.kind).least_squares(start, self.tolerance)[0]
+            other = Fitter(source, self.target, self.kind, held).least_squares(start, self.tolerance)[0]
             values, vectors = np.linalg.eig(
                 self._rotation(source.matrix @ np.linalg.solve(matrix, other) @ source.inverse)
             )
@@ -433,7 +434,8 @@ class Matching:
 
     def fits(self, families: bool = True) -> Iterator[Fit]:
         r"""
-        Yield one fit for each set of maps that are near one another; without ``families``, round shapes are not noticed.
+        Yield one fit for each set of maps that are near one another; without ``families``, round shapes are not
+        noticed.
 
         For one shape and itself, the identity comes first.
 

@@ -105,8 +105,8 @@ class Extent:
         r"""
         Return the centroid and the covariance of the solid hull, in units of the widths along the first principal axes.
 
-        A simplex with the corners 0, `v_1`, ..., `v_k`, whose sum is `s`, has the mean `s/(k + 1)` and the second moments
-        `(ss^T + \sum v_i v_i^T)/((k + 1)(k + 2))`.
+        A simplex with the corners 0, `v_1`, ..., `v_k`, whose sum is `s`, has the mean `s/(k + 1)` and the second
+        moments `(ss^T + \sum v_i v_i^T)/((k + 1)(k + 2))`.
 
         EXAMPLES::
 
@@ -177,8 +177,9 @@ class Standard:
     r"""
     An outline with the homogeneous ``matrix`` that puts it in standard position, and the ``inverse`` of that.
 
-    For affine maps the position is that of its projection to ``rank`` principal axes, which become the first coordinates.
-    For similarities the rank is given as ``None``. Lengths grow by a factor between ``least`` and ``most``.
+    For affine maps the position is that of its projection to ``rank`` principal axes, which become the first
+    coordinates. For similarities the rank is given as ``None``. Lengths grow by a factor between ``least`` and
+    ``most``.
 
     EXAMPLES::
 
@@ -195,7 +196,7 @@ class Standard:
         EXAMPLES::
 
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
-            sage: Standard(Extent(Outline.through([(0, 0), (8, 0)]), 0.01r), None).most
+            sage: Standard(Extent(Outline.through([(0, 0), (8, 0)]), 0.01r), None).most  # tol 1e-9
             0.5
         """
         self.outline, self.flatness, self.widths = extent.outline, extent.flatness, extent.widths
@@ -300,7 +301,7 @@ class Standard:
 
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard, np
             sage: S = Standard(Extent(Outline.through([(-4, 0), (4, 0)]), 0.01r), None)
-            sage: S.apart(np.eye(3), np.array([np.diag([-1.0, -1, 1]), np.diag([1.0, -1, 1])])).tolist()
+            sage: S.apart(np.eye(3), np.array([np.diag([-1.0, -1, 1]), np.diag([1.0, -1, 1])])).round(9).tolist()
             [8.0, inf]
         """
         distances = norms(moved(others - matrix, self.marks).swapaxes(0, 1)).max(1)

@@ -178,7 +178,8 @@ def _screened(maps: Array, reach: Array, probes: Array, target: Outline) -> Arra
     EXAMPLES::
 
         sage: from sage_affeq._approximate.starts import Outline, _screened, np
-        sage: _screened(np.array([[[1.0]], [[-1.0]]]), np.zeros(2), np.ones((1, 1)), Outline.through([(0,), (2,)])).tolist()
+        sage: maps, line = np.array([[[1.0]], [[-1.0]]]), Outline.through([(0,), (2,)])
+        sage: _screened(maps, np.zeros(2), np.ones((1, 1)), line).tolist()
         [0]
     """
     kept, done, cells = np.arange(len(maps)), 0, target.cells
