@@ -10,12 +10,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sage.all import QQ, arctan, exp, log, tan
+from sage.all import arctan, exp, log, tan
 
 from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import evaluate_form, from_constants, to_constants
 from ..._numbers import elementary
-from ..._numbers.constant import ONE, ZERO, Constant, I, rational
+from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.extensions import compositum, moved
 from ..._numbers.field import Field
 from ..._numbers.showing import expression
@@ -118,6 +118,9 @@ class Elementary:
     r"""
     The step `e^{cx}`, `\log(x)/c`, `x^c`, `\tan(cx)` or `\arctan(x)/c`, as ``kind`` says.
 
+    A square root may have a ``spelling``, which returns ratios `h` and `f` such that it stands for `h(x) \sqrt{f(x)}`.
+    The two agree at the base point, and the second has the principal values of the root that the user typed.
+
     EXAMPLES::
 
         sage: from sage_affeq._shapes.parametric.charts import Elementary, written
@@ -128,6 +131,7 @@ class Elementary:
 
     kind: str
     c: Constant
+    spelling: Callable[[], tuple[Ratio, Ratio]] | None = None
 
 
 @dataclass
@@ -241,7 +245,9 @@ def _collapse(first: Step, middle: Step, last: Step) -> list[Step] | None:
         ((k, c),), (j,) = above.items(), below
         return [Ratio.of([elementary.log(c) / last.c, first.c * (k - j) / last.c])]
     if (first.kind, last.kind) == ("log", "exp") and max(above) == 1 and max(below) == 0:
-        return [_power(last.c * above[1] / first.c), Ratio.of([ZERO, elementary.exp(last.c * above.get(0, ZERO))])]
+        exponent = last.c * above[1] / first.c
+        if exponent.is_real():
+            return [_power(exponent), Ratio.of([ZERO, elementary.exp(last.c * above.get(0, ZERO))])]
     return None
 
 
@@ -265,15 +271,15 @@ def _without_root(root: Step, step: Step) -> Ratio | None:
     return Ratio(step.field, *(step.field.polynomials({j // k: c for j, c in part.items()}) for part in parts))
 
 
-def _merged(chart: Sequence[Step]) -> list[Step]:
+def simplified(chart: Sequence[Step]) -> list[Step]:
     r"""
     Return the same map with ratios merged and inverse functions cancelled; it starts and ends with a ratio.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.charts import Elementary, Ratio, _merged
+        sage: from sage_affeq._shapes.parametric.charts import Elementary, Ratio, simplified
         sage: from sage_affeq._numbers.constant import ONE, ZERO
-        sage: (step,) = _merged([Elementary("log", ONE), Ratio.of([ZERO, ONE * 3]), Elementary("exp", ONE)])
+        sage: (step,) = simplified([Elementary("log", ONE), Ratio.of([ZERO, ONE * 3]), Elementary("exp", ONE)])
         sage: step.above
         z^3
     """
@@ -292,34 +298,6 @@ def _merged(chart: Sequence[Step]) -> list[Step]:
             pending[:0] = simpler
         else:
             steps += [step, identity]
-    return steps
-
-
-def simplified(chart: Sequence[Step]) -> list[Step]:
-    r"""
-    Return the same map in few steps, with tangents and arctangents where these make it real.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.parametric.charts import Elementary, Ratio, simplified, written
-        sage: from sage_affeq._numbers.constant import ONE, I
-        sage: written(simplified([Elementary("exp", I), Ratio.of([I, -I], [ONE, ONE])]), x)
-        tan(1/2*x)
-    """
-    steps = _merged(chart)
-    half = rational(QQ((1, 2)))
-    for k in range(1, len(steps), 2):
-        before, step, after = steps[k - 1 : k + 2]
-        if not (isinstance(before, Ratio) and isinstance(step, Elementary) and isinstance(after, Ratio)):
-            continue
-        if step.kind == "exp" and not step.c.real():
-            real = Ratio.of([ONE, I], [ONE, -I]).then(after)
-            if real.is_real():
-                steps[k : k + 2] = [Elementary("tan", step.c.imag() * half), real]
-        elif step.kind == "log" and not before.is_real():
-            real = before.then(Ratio.of([I, -I], [ONE, ONE]))
-            if real.is_real():
-                steps[k - 1 : k + 2] = [real, Elementary("arctan", ONE), Ratio.of([ZERO, I * 2 / step.c]).then(after)]
     return steps
 
 

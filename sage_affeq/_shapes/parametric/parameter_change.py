@@ -16,7 +16,7 @@ from ..exponential.form import ExponentialForm
 from ..rational import search as rational_search
 from ..rational.form import RationalForm
 from ..rational.normal_curves import real_parameter
-from . import charts
+from . import charts, real_charts
 from .normal import Charted
 from .writing import quotient_expression
 
@@ -77,7 +77,7 @@ def between(p: Charted, q: Charted, maps: Iterable[Matrix], parameter: Any) -> A
     chart = charts.simplified([*p.chart, charts.Ratio.from_matrix(maps[0]), *back])
     if len(chart) == 1 and isinstance(chart[0], charts.Ratio):
         return written_ratios([chart[0]], parameter)[0]
-    return charts.written(chart, t)
+    return real_charts.written(chart, t)
 
 
 def _retracings(normal: Charted) -> list[Matrix]:

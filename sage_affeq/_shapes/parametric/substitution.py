@@ -11,6 +11,7 @@ import operator
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from math import gcd, lcm
 from typing import Any
 
@@ -190,7 +191,7 @@ def _unbranch(
     check_degree(order)
     m_of_s = s**order if order else exp(s)
     new_t = charts.written(charts.inverse([m]) or [], m_of_s)
-    point = None
+    point = spelling = None
     values = []
     for divisor, e, q, k in zip(divisors, exponents, orders, counts):
         value = k * s if e is None else s ** (k * order * e.rational()) if order else exp(k * expression(e) * s)
@@ -206,9 +207,32 @@ def _unbranch(
                 p = e.rational().numerator() if q else 0
                 scale = elementary.power(here, e) / elementary.power(m_here, e * k) / charts.value([rest], point) ** p
                 value *= expression(scale) * charts.written([rest], new_t) ** p
+                if order == q == 2:
+                    spelling = spelling or partial(_spelling, divisor.ratio, m, point)
         values.append(value)
-    step = charts.Elementary("power", ONE / order) if order else charts.Elementary("log", ONE)
+    if any(divisor.ratio.coefficients() == m.coefficients() for divisor in divisors):
+        spelling = None
+    step = charts.Elementary("power", ONE / order, spelling) if order else charts.Elementary("log", ONE)
     return _swapping(nodes, values, t, new_t), [m, step]
+
+
+def _spelling(radicand: charts.Ratio, m: charts.Ratio, point: Constant) -> tuple[charts.Ratio, charts.Ratio]:
+    r"""
+    Return `(h, f)` such that `f \circ m` is the ``radicand``, and `\sqrt{y} = h(y) \sqrt{f(y)}` near `m` of a point.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor, ONE, _spelling, charts
+        sage: radicand, m = Divisor.of(4*x^3, x).ratio, Divisor.of(x, x).ratio
+        sage: [charts.written([f], x) for f in _spelling(radicand, m, ONE)]
+        [1/2/x, 4*x^3]
+    """
+    (back,) = charts.inverse([m]) or []
+    f = back.then(radicand)  # type: ignore[union-attr]
+    y = charts.value([m], point)
+    shape = _root_of_rest(charts.Ratio(f.field, f.below, f.above), charts.Ratio.of([ZERO, ONE]), -1, 2)
+    scale = elementary.power(y, ONE / 2) / elementary.power(charts.value([f], y), ONE / 2) / charts.value([shape], y)
+    return shape.then(charts.Ratio.of([ZERO, scale])), f
 
 
 def _root_of_rest(ratio: charts.Ratio, m: charts.Ratio, k: int, q: int) -> charts.Ratio:
