@@ -22,6 +22,7 @@ from ._geometry.conversion import to_user
 from ._geometry.forms import Normal
 from ._input import numeric, read_components, read_expression
 from ._input.deferral import deferring
+from ._input.depth import shallow
 from ._input.numeric import NumericFunction
 from ._input.parts import Formula
 from ._input.symbols import renamed
@@ -249,6 +250,19 @@ class ParametricCurve(Shape):
         components, t = typed.symbolic(*self._unconstrained())
         return [Formula(tuple(components), t, -oo, oo)]
 
+    @cached_property
+    def _shallow(self) -> tuple[Any, ...]:
+        r"""
+        The components, with deeply nested arithmetic multiplied out.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, (x + 1)*x + 1])._shallow
+            (x, (x + 1)*x + 1)
+        """
+        return tuple(shallow(x) if isinstance(x, Expression) else x for x in self._components)
+
     def _free(self) -> tuple[Sequence[Any], Any]:
         r"""
         Return exact components and their parameter, in a symbol about which nothing is now assumed; or refuse.
@@ -274,7 +288,7 @@ class ParametricCurve(Shape):
             sage: ParametricCurve([x, sqrt(2.)])._unconstrained()
             ((x, 1.41421356237310), x)
         """
-        return typed.unconstrained(self._components, self._parameter, self._constants)
+        return typed.unconstrained(self._shallow, self._parameter, self._constants)
 
     def _free_parameter(self) -> Any:
         r"""
@@ -623,7 +637,7 @@ class ParametricCurve(Shape):
         """
         from ._display.curves import traces_of  # only pictures need NumPy and Sage's graphics
 
-        return traces_of(self._components, self._parameter, self._normal_to_draw)
+        return traces_of(self._shallow, self._parameter, self._normal_to_draw)
 
     def plot(self, range: Any = None, **options: Any) -> Any:
         r"""
@@ -644,7 +658,7 @@ class ParametricCurve(Shape):
         """
         from ._display.curves import curve_picture  # only pictures need NumPy and Sage's graphics
 
-        return curve_picture(self._components, self._parameter, self._normal_to_draw, range, options)
+        return curve_picture(self._shallow, self._parameter, self._normal_to_draw, range, options)
 
     def _derived(self, components: Sequence[Any], t: Any, parameter: Any) -> ParametricCurve:
         r"""

@@ -9,11 +9,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
-from sage.functions.log import exp
+from sage.functions.log import exp, log
 from sage.functions.other import abs_symbolic, conjugate, imag_part, real_part
 from sage.misc.misc_c import balanced_sum, prod
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.imaginary_unit import I
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
@@ -21,7 +23,7 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
 from .._support.compat import symbolic_tuple
-from .._support.errors import UnsupportedCurveError
+from .._support.errors import UnsupportedCurveError, bit_size, check_size
 from .constants import exact_field, symbolic_constant
 from .monomials import rational_terms
 
@@ -41,10 +43,10 @@ def clean(expression: Any) -> Any:
         sage: clean(real(exp(I*x))), clean(imag(gamma(x))), clean(abs(x)^2)
         (cos(x), 0, x^2)
     """
-    return _transform(expression, _clean_leaf, _clean_node)
+    return transform(expression, _clean_leaf, _clean_node)
 
 
-def _transform(expression: Any, leaf: Callable[[Any], Any], node: Callable[..., Any]) -> Any:
+def transform(expression: Any, leaf: Callable[[Any], Any], node: Callable[..., Any]) -> Any:
     r"""
     Rewrite a tree from the leaves up, with no recursion: a Horner form is as deep as its degree.
 
@@ -52,8 +54,8 @@ def _transform(expression: Any, leaf: Callable[[Any], Any], node: Callable[..., 
 
     EXAMPLES::
 
-        sage: from sage_affeq._input.cleaning import _transform
-        sage: _transform(sin(x) + 2, lambda leaf: 1, lambda tree, head, old, new: sum(new))
+        sage: from sage_affeq._input.cleaning import transform
+        sage: transform(sin(x) + 2, lambda leaf: 1, lambda tree, head, old, new: sum(new))
         2
     """
     head = expression.operator()
@@ -100,7 +102,10 @@ def _operands(expression: Any, head: Any) -> list[Any]:
             return [x for test, value in _pairs(expression) for x in (*_sides(test), value)]
         if str(head) == "Order":
             raise TypeError("power series are not supported; give a polynomial or a closed form")
-    return [] if head is add_vararg and rational_terms(expression) else expression.operands()
+    if head is add_vararg and (terms := rational_terms(expression)):
+        check_size(max(terms.values(), key=bit_size))
+        return []
+    return expression.operands()
 
 
 def _pairs(expression: Any) -> list[Any]:
@@ -131,14 +136,14 @@ def _sides(test: Any) -> list[Any]:
     return test.operands() if test.is_relational() else []
 
 
-def _rebuild(expression: Any, head: Any, old: Sequence[Any], new: Sequence[Any]) -> Any:
+def rebuild(expression: Any, head: Any, old: Sequence[Any], new: Sequence[Any]) -> Any:
     r"""
     Return ``expression`` with the operands ``new``; the very same object if they are the ``old`` ones.
 
     EXAMPLES::
 
-        sage: from sage_affeq._input.cleaning import _rebuild
-        sage: _rebuild(sin(x), sin, [x], [2*x])
+        sage: from sage_affeq._input.cleaning import rebuild
+        sage: rebuild(sin(x), sin, [x], [2*x])
         sin(2*x)
     """
     if all(map(operator.is_, old, new)):
@@ -176,6 +181,7 @@ def _clean_leaf(leaf: Any) -> Any:
         return leaf
     if leaf.is_numeric():
         number = leaf.pyobject()
+        check_size(number)
         if isinstance(number, (Integer, Rational, int)):
             return leaf
         if hasattr(number, "parent") and exact_field(number.parent()) is number.parent():
@@ -206,7 +212,7 @@ def _clean_node(expression: Any, head: Any, old: Sequence[Any], new: Sequence[An
         if head is conjugate:
             return mirrored
         return (new[0] + mirrored) / 2 if head is real_part else (mirrored - new[0]) * I / 2
-    return _rebuild(expression, head, old, new)
+    return rebuild(expression, head, old, new)
 
 
 def _conjugate(expression: Any) -> Any:
@@ -219,7 +225,44 @@ def _conjugate(expression: Any) -> Any:
         sage: _conjugate(sqrt(x) + gamma(x + I))
         sqrt(x) + gamma(x - I)
     """
-    return _transform(expression, lambda leaf: leaf if leaf.is_symbol() else leaf.conjugate(), _conjugate_node)
+    return transform(expression, lambda leaf: leaf if leaf.is_symbol() else leaf.conjugate(), _conjugate_node)
+
+
+def _is_plainly_real(constant: Any) -> bool:
+    r"""
+    Return ``True`` only if a constant is real, which a ball around it shows.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.cleaning import _is_plainly_real
+        sage: [_is_plainly_real(c) for c in (arcsin(1/3), arcsin(1 + 1/10^30), sin(1 + I/10^400))]
+        [True, False, False]
+    """
+    try:
+        ball = ComplexBallField(128)(constant)
+        return bool(ball.imag().is_zero() and ball.real().is_finite())
+    except (ArithmeticError, NotImplementedError, TypeError, ValueError):
+        return False
+
+
+def _conjugate_power(base: Any, mirrored: Any, exponent: Any) -> Any:
+    r"""
+    Return the conjugate of a power of a constant ``base``, given the ``mirrored`` base and the conjugate ``exponent``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.cleaning import _conjugate_power
+        sage: [_conjugate_power(SR(c), SR(c).conjugate(), x) for c in (2, -2, I)]
+        [2^x, 2^x*e^(-I*pi*x), (-I)^x]
+    """
+    with suppress(ArithmeticError, NotImplementedError, TypeError, ValueError):
+        ball = ComplexBallField(128)(base)
+        if ball.real() > 0 or ball.imag().is_nonzero():
+            return mirrored**exponent
+        if ball.real() < 0 and ball.imag().is_zero():
+            return (-base) ** exponent * exp(-I * SR.pi() * exponent)
+    # The exact numbers will decide on which side of the cut the base lies.
+    return exp(conjugate(log(base, hold=True), hold=True) * exponent)
 
 
 def _conjugate_node(expression: Any, head: Any, old: Sequence[Any], new: Sequence[Any]) -> Any:
@@ -233,19 +276,17 @@ def _conjugate_node(expression: Any, head: Any, old: Sequence[Any], new: Sequenc
         e^(-I*pi*x)
     """
     if head is add_vararg or head is mul_vararg or head is tuple:
-        return _rebuild(expression, head, old, new)
+        return rebuild(expression, head, old, new)
     if head is operator.pow:
         # A constant base may lie on the branch cut of the power.
         if not (old[1].is_numeric() and old[1].is_integer()) and not old[0].variables():
-            base = complex(old[0])
-            if base.real < 0 and abs(base.imag) < 1e-12 * -base.real:
-                return (-old[0]) ** new[1] * exp(-I * SR.pi() * new[1])
-        return _rebuild(expression, head, old, new)
+            return _conjugate_power(old[0], new[0], new[1])
+        return rebuild(expression, head, old, new)
     if str(head) in _REAL_VALUED:
         return expression
     if head is not exp and not expression.variables():
         # So may a constant argument, as in arcsin(2).
-        return expression if complex(expression).imag == 0 else expression.conjugate()
+        return expression if _is_plainly_real(expression) else expression.conjugate()
     if str(head) in _NOT_REAL_ON_REALS:
         raise UnsupportedCurveError(f"cannot take the real or imaginary part of {head}; write it out")
-    return _rebuild(expression, head, old, new)
+    return rebuild(expression, head, old, new)

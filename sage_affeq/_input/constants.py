@@ -21,6 +21,7 @@ from sage.rings.real_mpfr import RealField
 from sage.structure.element import Element, Matrix, RingElement
 from sage.symbolic.ring import SR
 
+from .._support.errors import check_bits, check_size
 from .floats import read_complex, read_real
 
 
@@ -65,6 +66,7 @@ def exact_constant(x: Any) -> Any:
     if isinstance(x, Element):
         return _sage_constant(x)
     if isinstance(x, numbers.Rational):
+        check_bits(max(int(x.numerator).bit_length(), int(x.denominator).bit_length()))
         return QQ((int(x.numerator), int(x.denominator)))
     if isinstance(x, Decimal):
         return QQ(x.as_integer_ratio()) if x.is_finite() else read_real(RealField()(float(x)))
@@ -93,6 +95,7 @@ def _sage_constant(x: Any) -> Any:
     ring = x.parent()
     field = exact_field(ring)
     if field is not None:
+        check_size(x)
         return field(x)
     if isinstance(ring, (ring_types.RealField, ring_types.RealDoubleField)):
         return read_real(RealField(ring.precision())(x))

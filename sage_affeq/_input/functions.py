@@ -10,20 +10,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from sage.rings.complex_double import CDF
-from sage.rings.real_mpfr import RealField
 from sage.structure.element import Element, Vector
 from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
 from .._support.errors import UnsupportedCurveError
+from .branches import SAMPLES, departs, tests_its_argument
 from .deferral import refuse
 from .numeric import NumericFunction
 from .symbols import is_sympy, valid_name
 
 ARGUMENT = SR.symbol("_curve_argument")
-_SAMPLES = ("-7.31", "-0.43", "0.29", "0.83", "1.87", "4.13", "11.3")
 _WAY_OUT = "write it with arithmetic and Sage's functions, not those of math, or compare with tolerance=..."
 
 
@@ -86,22 +84,23 @@ def apply(function: Any) -> Applied:
         refuse(TypeError(f"the curve holds a Python function that takes only numbers; {_WAY_OUT}"))
         return Applied(function, None)
     name = _argument_name(function)
-    refusal: Exception
-    try:
-        value = function(ARGUMENT)
-    except ZeroDivisionError:
-        raise ValueError("the function divides by zero; check its denominators") from None
-    except Exception as error:
-        refusal = TypeError(
-            f"the function cannot be evaluated at a symbol ({type(error).__name__}: {error}); {_WAY_OUT}"
-        )
-    else:
-        if is_sympy(function, "Lambda") or _is_sages(function) or not _branches(function, value):
-            return Applied(value, name)
-        refusal = UnsupportedCurveError(
-            "the function is piecewise: it tests its argument; write it with piecewise, abs, min_symbolic or "
-            "max_symbolic, or compare with tolerance=..."
-        )
+    is_trusted = is_sympy(function, "Lambda") or _is_sages(function)
+    refusal: Exception = UnsupportedCurveError(
+        "the function is piecewise: it tests its argument; write it with piecewise, abs, min_symbolic or "
+        "max_symbolic, or compare with tolerance=..."
+    )
+    if is_trusted or not tests_its_argument(function, ARGUMENT):
+        try:
+            value = function(ARGUMENT)
+        except ZeroDivisionError:
+            raise ValueError("the function divides by zero; check its denominators") from None
+        except Exception as error:
+            refusal = TypeError(
+                f"the function cannot be evaluated at a symbol ({type(error).__name__}: {error}); {_WAY_OUT}"
+            )
+        else:
+            if is_trusted or not departs(function, ARGUMENT, value):
+                return Applied(value, name)
     numeric = _numeric(function)
     refuse(refusal)
     return Applied(numeric, name)
@@ -156,10 +155,10 @@ def _numeric(function: Callable[[Any], Any]) -> Any:
         TypeError: the function fails at a symbol and at a number (TypeError: ...); it must take one argument and
         return a number or a point
     """
-    for sample in (*map(float, _SAMPLES), 0.0, *(sign * 2.0**k for k in range(-10, 40) for sign in (1, -1))):
+    for sample in (*map(float, SAMPLES), 0.0, *(sign * 2.0**k for k in range(-10, 40) for sign in (1, -1))):
         try:
             value = function(sample)
-            is_point = isinstance(value, (list, tuple, Vector)) or getattr(value, "ndim", 0)
+            is_point = isinstance(value, (list, tuple, Vector)) or getattr(value, "shape", ()) != ()
             entries = [complex(x) for x in (value if is_point else [value])]
         except (ArithmeticError, ValueError):
             continue
@@ -172,46 +171,3 @@ def _numeric(function: Callable[[Any], Any]) -> Any:
             return [NumericFunction(function, index=k) for k in range(len(entries))]
         break
     return NumericFunction(function)
-
-
-def _branches(function: Callable[[Any], Any], value: Any) -> bool:
-    r"""
-    Return whether ``function`` departs from its symbolic ``value`` at some sample point.
-
-    A test such as ``u > 0`` is silently false for a symbol, so that ``value``
-    may show only one of several pieces.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._input.functions import ARGUMENT, _branches
-        sage: _branches(lambda u: u if u > 0 else -u, -ARGUMENT), _branches(lambda u: -u, -ARGUMENT)
-        (True, False)
-    """
-    several = isinstance(value, (list, tuple, Vector))
-    for sample in _SAMPLES:
-        point = SR(RealField(200)(sample))
-        try:
-            actual = function(point)
-            for a, b in zip(actual, value) if several else [(actual, value)]:
-                left, right = _evaluate(a, point), _evaluate(b, point)
-                tolerance = 1e-6 * (1 + abs(right))
-                # Rounding explains a difference where the value is sensitive to the point.
-                if abs(left - right) > tolerance and abs(_evaluate(b, point * (1 + 1e-14)) - right) < tolerance / 10:
-                    return True
-        except (ArithmeticError, AttributeError, RuntimeError, TypeError, ValueError):
-            continue  # the point is outside the domain, or the function takes only symbols
-    return False
-
-
-def _evaluate(value: Any, point: Any) -> Any:
-    r"""
-    Return ``value`` as a complex double, with ``point`` for ``ARGUMENT`` and one fixed number for other symbols.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._input.functions import ARGUMENT, _evaluate
-        sage: _evaluate(ARGUMENT^2 + x, 2)
-        4.625
-    """
-    value = SR(value).subs({ARGUMENT: point})
-    return CDF(value.subs(dict.fromkeys(value.variables(), RealField(200)("0.625"))))

@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
-from .._support.errors import MAX_DIMENSION, UnsupportedCurveError
+from .._support.errors import MAX_DIMENSION, UnsupportedCurveError, check_size
 from .cleaning import clean
 from .constants import describe, exact_constant, exact_field
 from .containers import unpack
@@ -145,7 +145,8 @@ def read_number(x: Any) -> Any:
         Rational Field
     """
     if isinstance(x, (Integer, Rational, int)):
-        return Rational(x)
+        check_size(x := Rational(x))
+        return x
     if is_function(x):
         raise TypeError(f"{describe(x)} is a function; give a number")
     if _is_number(x):
@@ -209,6 +210,8 @@ def _each(read: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"{prefix}{error}") from None
+        except RecursionError:
+            raise UnsupportedCurveError(f"{prefix}the expression is nested too deeply to convert; expand it") from None
         except (ArithmeticError, RuntimeError) as error:
             # Pynac reports undefined values, such as oo - oo, as plain RuntimeErrors.
             if isinstance(error, RuntimeError) and not _UNDEFINED.search(str(error)):

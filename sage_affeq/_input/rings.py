@@ -19,7 +19,7 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import get_coercion_model, parent
 
-from .._support.errors import MAX_DEGREE, check_degree
+from .._support.errors import MAX_DEGREE, check_degree, check_size
 from .constants import exact_field
 
 RING_ELEMENTS = (Polynomial, FractionFieldElement, MPolynomial, LaurentPolynomial, FunctionFieldElement)
@@ -73,7 +73,11 @@ def read_uniform(items: Sequence[Any]) -> tuple[tuple[Any, ...], Any] | None:
             if ring is not field:
                 if x.degree() > MAX_DEGREE:
                     return None
+                check_size(x)
                 x = field(x)
+        if ring is field:
+            check_size(x.numerator())
+            check_size(x.denominator())
         degree = max(degree, x.numerator().degree(), x.denominator().degree())
         components.append(x)
     return (tuple(components), generator) if 0 < degree <= MAX_DEGREE else None
@@ -123,6 +127,7 @@ def as_quotient(x: Any) -> Quotient:
     for part in parts:
         if isinstance(part, Polynomial):
             check_degree(part.degree())
+        check_size(part)
         terms.append({tuple(map(int, e)) if hasattr(e, "__len__") else (int(e),): c for e, c in part.dict().items()})
     lowest = [min(column) for column in zip(*terms[0], *terms[1])]
     numerator, denominator = ({tuple(a - b for a, b in zip(e, lowest)): c for e, c in part.items()} for part in terms)

@@ -6,6 +6,7 @@ A chart is a list of steps, applied from first to last.
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -131,7 +132,7 @@ class Elementary:
 
     kind: str
     c: Constant
-    spelling: Callable[[], tuple[Ratio, Ratio]] | None = None
+    spelling: Callable[[], tuple[Ratio, Ratio]] | None = dataclasses.field(default=None, repr=False)
 
 
 @dataclass
