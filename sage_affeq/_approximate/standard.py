@@ -284,7 +284,7 @@ class Standard:
         """
         cells, ends, count = self.placed.cells, self.outline.ends, self.outline.count
         step = 2 + len(cells.u) // _MAX_SAMPLES
-        # Of two ends that meet, in consecutive pieces, one is enough; those that do not are never thinned out with them.
+        # Of two ends that meet in consecutive pieces, one is enough.
         gaps = ends[:, 1:count] - ends[:, count:-1]
         loose = np.concatenate([[True], dots(gaps, gaps) > self.outline.rounding**2, [True]])
         joints, free = ends[:, :count][:, ~loose[:-1]], ends[:, np.concatenate([loose[:-1], loose[1:]])]
