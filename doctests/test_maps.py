@@ -260,3 +260,15 @@ def test_groups(text, structure):
 def test_maps_between_different_curves_are_no_group():
     with pytest.raises(ValueError, match="itself"):
         congruences(curve("t, t^2"), curve("t^2, t")).group()
+
+
+def test_maps_with_tiny_entries_have_one_order():
+    """All their entries round to zero at first."""
+    p = curve("2*cos(t) + cos(2*t), 2*sin(t) - sin(2*t)").parametrization()
+    small = [x / ZZ(10) ** 60 for x in p]
+    orders = [[f.A() for f in affine_equivalences(p, small, algorithm=name)] for name in (None, "factor")]
+    assert orders[0] == orders[1] == [f.A() / ZZ(10) ** 60 for f in sorted(symmetries(p), key=by_entries)]
+
+
+def by_entries(f):
+    return [-x for x in f.A().list()]

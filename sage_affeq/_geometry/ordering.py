@@ -7,13 +7,13 @@ number field for the map, and does not depend on how the map was found.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 from sage.all import ComplexBallField, MatrixSpace, PermutationGroup
 
-from .._numbers.balls import is_narrow, precisions
+from .._numbers.balls import Enclosure, is_narrow, precisions
 from .._support.errors import UnsupportedCurveError
 from .ambient import MapFamily
 
@@ -22,7 +22,7 @@ Fingerprint = tuple[int, ...]
 _BITS = 96
 
 
-def fingerprint(enclosure: Callable[[int], Any]) -> Fingerprint:
+def fingerprint(enclosure: Enclosure, bits: int = _BITS) -> Fingerprint:
     r"""
     Return the rounded entries of a homogeneous matrix, given by balls: the linear part first, larger entries first.
 
@@ -34,21 +34,21 @@ def fingerprint(enclosure: Callable[[int], Any]) -> Fingerprint:
         sage: [round(-k / 2^96) for k in fingerprint(moebius(ONE * 2, ONE * 4, ONE * 6, ONE * 8).balls)]
         [2, 0, 4, 0, 1, 0, 3, 0]
     """
-    for precision in precisions(2 * _BITS):
+    for precision in precisions(2 * bits):
         balls = enclosure(precision)
         entries = balls.list()
         if not (entries[0] - 1).contains_zero():
             unit = next((x for x in entries if not x.contains_zero()), entries[0])
             entries = [x / unit for x in entries]
-        if all(is_narrow(x, _BITS + 32) for x in entries):
+        if all(is_narrow(x, bits + 32) for x in entries):
             break
     size = balls.ncols()
     entries = [x for k, x in enumerate(entries) if k % size] + entries[::size]
     # Rounding at an offset of a third keeps dyadic numbers away from the boundaries.
-    return tuple(-((int(x.mid() << _BITS + 16) + 2**16 // 3) >> 16) for z in entries for x in (z.real(), z.imag()))
+    return tuple(-((int(x.mid() << bits + 16) + 2**16 // 3) >> 16) for z in entries for x in (z.real(), z.imag()))
 
 
-def _identity(family: MapFamily) -> Fingerprint:
+def _identity(family: MapFamily, bits: int = _BITS) -> Fingerprint:
     r"""
     Return the fingerprint of the identity among hull maps like those of a family.
 
@@ -61,7 +61,22 @@ def _identity(family: MapFamily) -> Fingerprint:
         [True, False]
     """
     size = len(family.ambient.hulls[0].pivots)
-    return fingerprint(lambda precision: MatrixSpace(ComplexBallField(precision), size).one())
+    return fingerprint(lambda precision: MatrixSpace(ComplexBallField(precision), size).one(), bits)
+
+
+def _told_apart(maps: Sequence[tuple[Enclosure, int]]) -> tuple[int, list[tuple[Fingerprint, int]]]:
+    r"""
+    Return enough bits to give some different maps different fingerprints, and those. Each map comes with a sign.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.ordering import _told_apart
+        sage: near = [lambda bits, c=c: matrix(ComplexBallField(bits), [[1, 0], [c, 1]]) for c in (0, 2^-150)]
+        sage: _told_apart([(f, 1) for f in near])[0]
+        192
+    """
+    found = ((bits, [(fingerprint(x, bits), sign) for x, sign in maps]) for bits in precisions(_BITS))
+    return next((bits, marks) for bits, marks in found if len(set(marks)) == len(maps))
 
 
 def ordered(families: Sequence[MapFamily]) -> list[MapFamily]:
@@ -77,13 +92,13 @@ def ordered(families: Sequence[MapFamily]) -> list[MapFamily]:
     """
     if len(families) < 2:
         return list(families)
-    identity = _identity(families[0])
-
-    def key(family: MapFamily) -> Any:
-        mark = fingerprint(family.sheet.enclosure)
-        return -family.dimension, mark != identity, mark, -family.sign
-
-    return sorted(families, key=key)
+    identity, marks = _identity(families[0]), [fingerprint(x.sheet.enclosure) for x in families]
+    keys: list[Any] = [(-x.dimension, mark != identity, mark, -x.sign) for x, mark in zip(families, marks)]
+    if len(set(keys)) < len(keys) and not any(x.parameters for x in families):
+        bits, finer = _told_apart([(x.sheet.enclosure, x.sign) for x in families])
+        identity = _identity(families[0], bits)
+        keys = [(*key[:3], mark != identity, key[3], mark) for key, (mark, _) in zip(keys, finer)]
+    return [families[k] for k in sorted(range(len(keys)), key=keys.__getitem__)]
 
 
 def permutation_group(families: Sequence[MapFamily]) -> Any:
@@ -108,17 +123,18 @@ def permutation_group(families: Sequence[MapFamily]) -> Any:
     whole = ambient.codimension and ambient.goal.kind == "similarity" and not ambient.goal.real
     maps = [(x.at().balls, 1) if whole else (x.sheet.enclosure, x.sign) for x in families]
 
-    def product(first: Callable[[int], Any], second: Callable[[int], Any], precision: int) -> Any:
+    def product(first: Enclosure, second: Enclosure, precision: int) -> Any:
         return first(precision) * second(precision)
 
-    positions = {(fingerprint(x), sign): k for k, (x, sign) in enumerate(maps)}
+    bits, marks = _told_apart(maps)
+    positions = {mark: k for k, mark in enumerate(marks)}
     generators: list[list[int]] = []
     reached = [0]
     seen = {0}
     for k, (g, sign) in enumerate(maps):
         if k in seen:
             continue
-        images = [positions.get((fingerprint(partial(product, g, x)), sign * other), -1) for x, other in maps]
+        images = [positions.get((fingerprint(partial(product, g, x), bits), sign * other), -1) for x, other in maps]
         if sorted(images) != list(range(len(families))):
             raise UnsupportedCurveError("the maps found are not shown to be a group; multiply them with f*g instead")
         generators.append(images)

@@ -165,12 +165,16 @@ class RationalForm(Form):
         r"""
         The `P_i` modulo a prime, or ``None`` if the prime divides a denominator or lowers the degree.
 
+        It is ``None`` too with values of special functions, since a prime does not see their relations.
+
         EXAMPLES::
 
             sage: from sage_affeq._shapes.parametric.normal import normal_form
             sage: normal_form([x, x^2/2], x).form.reduced[2] * 2
             z^2
         """
+        if self.field.is_opaque:
+            return None
         try:
             residues = [reduction(self.field).polynomial(f) for f in self.polynomials]
         except ZeroDivisionError:
@@ -260,6 +264,33 @@ class RationalForm(Form):
         """
         if (phi := search.coincidence(self.transformed(matrix), other)) is not None:
             yield phi
+
+    def misses(self, other: Form, matrix: Matrix) -> bool:
+        r"""
+        Return whether the image of some point is proved not to lie on another rational curve.
+
+        The proof is a nonzero resultant of two equations for the point's parameter. It takes no gcd, which would treat
+        the values of special functions as independent.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import affine_equivalences
+            sage: diagonal_matrix([1, 2, 1]) in affine_equivalences([x, zeta(3)*x^2], [x, x^2])  # indirect doctest
+            False
+        """
+        if not isinstance(other, RationalForm):
+            return False
+        image = self.transformed(matrix)
+        field, d = compositum(image.field, other.field), other.degree
+        base, *others = other.over(field).polynomials
+        for z in (2, -3, 5):
+            first, *point = (f(z) for f in image.over(field).polynomials)
+            equations = [f * first - base * x for f, x in zip(others, point)]
+            pair = (sum(f * (z + j) ** k for k, f in enumerate(equations)).padded_list(d + 1) for j in (0, 1))
+            rows = [[0] * k + f + [0] * (d - 1 - k) for f in pair for k in range(d)]
+            if len(Matrix(field, matrix_space(field.ring, 2 * d)(rows)).pivots()) == 2 * d:
+                return True
+        return False
 
     def key(self, goal: Goal) -> Hashable:
         r"""
