@@ -1,0 +1,166 @@
+r"""
+Expressions as rational functions of their other parts
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, prod
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from ..._numbers.constant import Constant
+from ..._numbers.reading import constant
+from ..._support.errors import check_degree
+
+
+def fraction_of(x: Expression) -> Any:
+    r"""
+    Return an expression as a ``Rational`` if it is written as one, and otherwise ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import fraction_of
+        sage: fraction_of(SR(1/2)), fraction_of(pi)
+        (1/2, None)
+    """
+    return QQ(x.pyobject()) if x.is_numeric() and x.pyobject() in QQ else None
+
+
+def is_arithmetic(x: Expression) -> bool:
+    r"""
+    Return whether an expression is a sum, a product or an integer power.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import is_arithmetic
+        sage: is_arithmetic(1/sin(x)), is_arithmetic(sqrt(x))
+        (True, False)
+    """
+    head = x.operator()
+    if head is operator.pow:
+        return (exponent := fraction_of(x.operands()[1])) is not None and exponent in ZZ
+    return head is add_vararg or head is mul_vararg
+
+
+def nodes(f: Expression) -> Iterator[Expression]:
+    r"""
+    Yield an expression and all its parts, each before its own parts.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import nodes
+        sage: list(nodes(exp(sin(x))))
+        [e^sin(x), sin(x), x]
+    """
+    stack = [f]
+    while stack:
+        yield (x := stack.pop())
+        if x.operator() is not None:
+            stack += x.operands()
+
+
+def rewritten(f: Expression, change: Callable[[Expression], Any]) -> Expression:
+    r"""
+    Return an expression with its outermost parts replaced for which ``change`` returns something other than ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import rewritten
+        sage: rewritten(exp(sin(x)) + x, lambda y: pi if y.operator() is sin else None)
+        x + e^pi
+    """
+    if (found := change(f)) is not None:
+        return SR(found)
+    if f.operator() is None:
+        return f
+    old = f.operands()
+    new = [rewritten(x, change) for x in old]
+    return f if all(map(operator.is_, old, new)) else f.operator()(*new)
+
+
+class Atoms:
+    r"""
+    An expression as a ``fraction`` of polynomials over `\QQ` in its ``atoms``, the parts that are not arithmetic.
+
+    Relations between the atoms are ignored. The ``kernels`` are those that depend on ``t``, and they come first.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import Atoms
+        sage: f = Atoms(pi/x + sin(x), x)
+        sage: f.atoms, f.kernels, f.fraction
+        ([x, sin(x), pi], [x, sin(x)], (a0*a1 + a2)/a0)
+    """
+
+    def __init__(self, f: Expression, t: Expression) -> None:
+        r"""
+        Find the atoms, and convert the expression.
+
+        TESTS::
+
+            sage: from sage_affeq._shapes.real.atoms import Atoms
+            sage: Atoms(SR(2), x).fraction
+            2
+        """
+        found, stack = {}, [f]
+        while stack:
+            if is_arithmetic(x := stack.pop()):
+                stack += x.operands()
+            elif fraction_of(x) is None:
+                found[str(x)] = x
+        names = sorted(found, key=lambda name: (not found[name].has(t), len(name), name))
+        self.atoms = [found[name] for name in names]
+        self.kernels = [x for x in self.atoms if x.has(t)]
+        self.ring = PolynomialRing(QQ, len(names) + 2, "a")
+        self._variables = dict(zip(names, self.ring.gens()))
+        self.fraction = self.ring.fraction_field()(self._converted(f))
+
+    def _converted(self, f: Expression) -> Any:
+        r"""
+        Return a part of the expression in the variables that stand for the atoms.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.real.atoms import Atoms
+            sage: Atoms(x, x)._converted((x + 1)^2)
+            a0^2 + 2*a0 + 1
+        """
+        if not is_arithmetic(f):
+            return self._variables[str(f)] if (number := fraction_of(f)) is None else number
+        operands = [self._converted(x) for x in f.operands()]
+        if f.operator() is operator.pow:
+            check_degree(abs(operands[1]))
+            return operands[0] ** ZZ(operands[1])
+        return sum(operands) if f.operator() is add_vararg else prod(operands)
+
+    def expression(self, polynomial: Any) -> Expression:
+        r"""
+        Return a polynomial in the atoms as a symbolic expression.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.real.atoms import Atoms
+            sage: f = Atoms(pi/x + sin(x), x)
+            sage: f.expression(f.fraction.numerator())
+            pi + x*sin(x)
+        """
+        terms = self.ring(polynomial).dict().items()
+        return sum((c * prod(x**k for x, k in zip(self.atoms, exponents) if k) for exponents, c in terms), SR(0))
+
+    def coefficients(self) -> dict[int, Constant]:
+        r"""
+        Return the coefficients of the numerator that are not zero, by degree, if there is only one kernel.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.real.atoms import Atoms
+            sage: Atoms(exp(x) - 3/exp(x)^0, x).coefficients()
+            {0: -3, 1: 1}
+        """
+        above, variable = self.fraction.numerator(), self.ring.gen(0)
+        degrees = sorted({int(exponents[0]) for exponents in above.exponents()})
+        found = {k: constant(self.expression(above.coefficient({variable: k}))) for k in degrees}
+        return {k: c for k, c in found.items() if c}
