@@ -170,7 +170,9 @@ class RealShape(Shape):
             Segment from (0, 0) to (-1, 2)
         """
         if not matrix.is_real():
-            raise ValueError("the map is not real, and an arc holds only real points; apply it to the curve() of an arc")
+            raise ValueError(
+                "the map is not real, and an arc holds only real points; apply it to the curve() of an arc"
+            )
         return self._mapped(read_rows(to_user(matrix)), lambda curve: curve._image(matrix))
 
     def _affine_image(self, rows: Sequence[Sequence[Any]]) -> Shape:

@@ -148,7 +148,9 @@ class Arc(RealShape):
         if not isinstance(curve, ParametricCurve) or parameter_name(parameter) not in (None, str(curve.parameter())):
             curve = ParametricCurve(graph(components, parameter), parameter)
         if any(str(v) == str(curve.parameter()) for x in (a, b) if isinstance(x, Expression) for v in x.variables()):
-            raise ValueError(f"an end of the range holds the parameter {curve.parameter()}; give a number or another symbol")
+            raise ValueError(
+                f"an end of the range holds the parameter {curve.parameter()}; give a number or another symbol"
+            )
         if first_cases(curve._components) is None:
             return cls._over(curve, a, b)
         arcs = [arc for part in unfolded(curve._parts()[0]._replace(start=a, end=b)) if (arc := cls._of(part))]
@@ -514,7 +516,9 @@ class Arc(RealShape):
         """
         if self._polygon is None:
             a, b = map(_written, self._ends)
-            return f"Arc {repr(self._curve).removeprefix('Parametric curve ')} for {a} < {self._curve.parameter()} < {b}"
+            return (
+                f"Arc {repr(self._curve).removeprefix('Parametric curve ')} for {a} < {self._curve.parameter()} < {b}"
+            )
         points, weights = [_written(point) for point in self._polygon.points], self._polygon.weights
         if len(points) == 2 and weights is None:
             return f"Segment from {points[0]} to {points[1]}"

@@ -82,7 +82,8 @@ class PiecewiseCurve(RealShape):
 
             sage: from sage_affeq import PiecewiseCurve
             sage: PiecewiseCurve([x, abs(x)]), PiecewiseCurve(circle((0, 0), 1)), PiecewiseCurve([(0, 0), (1, 2)])
-            (Piecewise curve of 2 arcs in dimension 2, Piecewise curve of 1 arc in dimension 2, Line through 2 points in dimension 2)
+            (Piecewise curve of 2 arcs in dimension 2, Piecewise curve of 1 arc in dimension 2, Line through 2 points in
+            dimension 2)
             sage: PiecewiseCurve([])
             Traceback (most recent call last):
             ...
@@ -479,7 +480,9 @@ def graph(given: Any, parameter: Any) -> Any:
         if given.operator() is eq and y.is_symbol() and not f.has(y) and str(y) != name and (name or len(names) == 1):
             x = SR.symbol(name or names[0])
             return [f, x] if (str(y), str(x)) == ("x", "y") else [x, f]
-    raise TypeError(f"a range needs a parametrization or an equation y == f(x); solve {describe(given)} for one variable")
+    raise TypeError(
+        f"a range needs a parametrization or an equation y == f(x); solve {describe(given)} for one variable"
+    )
 
 
 def _changes_formula(items: Sequence[Any]) -> bool:

@@ -7,5 +7,6 @@ for a point that is not real or not defined.
 
 A curve becomes a function of a real parameter (:mod:`.formulas`, :mod:`.quotients`), which is sampled over a range
 (:mod:`.sampling`, :mod:`.traces`) and cut to a window (:mod:`.boxes`, :mod:`.windows`, :mod:`.strokes`).
+Arcs and pieces are joined into one such function (:mod:`.pieces`).
 Maps become matrices (:mod:`.members`), shown by what they keep (:mod:`.elements`) and move (:mod:`.marks`).
 """

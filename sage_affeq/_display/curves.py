@@ -4,16 +4,17 @@ The picture of one curve
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from math import isfinite
 from typing import Any
 
-from sage.all import SR
+from sage.all import Expression
 
 from .._shapes.parametric.normal import Charted
 from .._support.compat import show_options
 from . import drawing
 from .boxes import Box
+from .sampling import Array
 from .strokes import strokes
 from .traces import Trace, prolonged, typed_trace, whole_trace
 from .windows import window
@@ -42,15 +43,30 @@ def _check(components: Sequence[Any], parameter: Any) -> None:
         ...
         ValueError: cannot draw a curve in dimension 4; project it to dimension 2 or 3 with transform()
     """
-    if len(components) == 1:
+    symbols = {str(x) for f in components if isinstance(f, Expression) for x in f.variables()}
+    check_drawable(len(components), symbols - {str(parameter)})
+
+
+def check_drawable(dimension: int, constants: Collection[str]) -> None:
+    r"""
+    Refuse a shape that has no picture, given its dimension and the names of its symbolic constants.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._display.curves import check_drawable
+        sage: check_drawable(1, ())
+        Traceback (most recent call last):
+        ...
+        ValueError: cannot draw a curve in dimension 1; add the parameter or 0 as a second component
+    """
+    if dimension == 1:
         raise ValueError("cannot draw a curve in dimension 1; add the parameter or 0 as a second component")
-    if len(components) > 3:
+    if dimension > 3:
         raise ValueError(
-            f"cannot draw a curve in dimension {len(components)}; project it to dimension 2 or 3 with transform()"
+            f"cannot draw a curve in dimension {dimension}; project it to dimension 2 or 3 with transform()"
         )
-    symbols = {str(x) for component in components for x in component.variables()} if parameter.parent() is SR else set()
-    if names := sorted(symbols - {str(parameter)}):
-        raise ValueError(f"cannot draw a curve with the symbolic constant {names[0]}; put a number in its place")
+    if constants:
+        raise ValueError(f"cannot draw a curve with the symbolic constant {min(constants)}; put a number in its place")
 
 
 def _read_range(given: Any, parameter: Any) -> tuple[float, float]:
@@ -174,21 +190,40 @@ def curve_picture(
         [(0.0, 1.0), (2.0, 5.0), (5.0, 6.0)]
     """
     _check(components, parameter)
-    options = {key: value for key, value in options.items() if key not in _UNUSED}
-    least = options.pop("plot_points", 0)
+    least = options.get("plot_points", 0)
     ends = None if range is None else _read_range(range, parameter)
     trace = typed_trace(components, parameter, normal, ends, 0 if least == "automatic" else int(least))
     if not trace.stretches and ends is not None:
         raise ValueError(f"the curve has no real arc over the range {range!r}; choose another, or leave it out")
     trace = _real(trace if trace.stretches else whole_trace(normal, trace))
-    box = limited(window(trace, ends is not None), options)
+    return trace_picture(trace, window(trace, ends is not None), options)
+
+
+def trace_picture(
+    trace: Trace, box: Box, options: dict[str, Any], under: Sequence[Any] = (), more: Sequence[Array] = ()
+) -> Any:
+    r"""
+    Return the picture of a trace in a window, with some ``options`` as for ``parametric_plot``.
+
+    It is drawn over the graphics ``under`` it, and leaves room for ``more`` points.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import ParametricCurve
+        sage: from sage_affeq._display.curves import Box, trace_picture
+        sage: trace_picture(ParametricCurve([x, 1/x])._traces()[0], Box.around([[-2, -2], [2, 2]]), {})
+        Graphics object consisting of 2 graphics primitives
+    """
+    options = {key: value for key, value in options.items() if key not in (*_UNUSED, "plot_points")}
+    box = limited(box, options)
     lines = strokes(filling(trace, box, options), box)
     fill, color, alpha = options.pop("fill", False), options.pop("fillcolor", "gray"), options.pop("fillalpha", 0.5)
     parts = [drawing.face(line, "gray" if color == "automatic" else color, alpha) for line in lines if fill]
-    if len(components) == 2:
+    if len(box.low) == 2:
         shown = show_options(options)
         style = {"thickness": 1.5, **options}
     else:
         style = {"thickness": 2, **{key: options.pop(key) for key in _SPACE_STYLE if key in options}}
         shown = options
-    return drawing.picture(parts + drawing.lines(lines, **style), Box.around(*lines) if lines else box, shown)
+    drawn = Box.around(*lines, *more) if lines else box
+    return drawing.picture([*parts, *under, *drawing.lines(lines, **style)], drawn, shown)

@@ -15,6 +15,7 @@ import numpy as np
 from sage.all import SR
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from .._input.numeric import NumericFunction
 from .sampling import Array
 
 _FUNCTIONS = {
@@ -123,7 +124,8 @@ def points(components: Sequence[Any], t: Any, at: Array) -> Array:
     """
     known: dict[str, Array] = {}
     with np.errstate(all="ignore"):
-        found = np.stack([values(SR(x), t, at, known) for x in components], axis=1)
+        columns = [[*map(x, at)] if isinstance(x, NumericFunction) else values(SR(x), t, at, known) for x in components]
+        found = np.stack(columns, axis=1)
     return np.where((found.imag == 0).all(axis=1)[:, None], found.real, np.nan)
 
 
@@ -137,6 +139,8 @@ def frequencies(x: Any, t: Any) -> list[float]:
         sage: sorted(frequencies(abs(cos(x/4 + 1)) + exp(3*I*x), x)), sorted(frequencies(x*tan(x), x))
         ([0.25, 3.0], [0.0, 2.0])
     """
+    if isinstance(x, NumericFunction):
+        return [0.0]
     if not x.has(t):
         return []
     if x.operator() is None:

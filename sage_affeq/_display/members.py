@@ -45,8 +45,7 @@ def _first(family: MapFamily) -> Array:
         sage: _first(similarities([x, x^2], [x, x^2/2])._ordered[0]).diagonal().real.tolist()
         [1.0, 2.0, 2.0]
     """
-    plain = not (family.ambient.doubled or family.ambient.codimension or family.sheet.parameters)
-    return _floats(family.sheet.enclosure(_PRECISION) if plain else family.at().balls(_PRECISION))
+    return _floats(family.balls(_PRECISION))
 
 
 def _values(family: MapFamily) -> list[list[Constant]]:
@@ -69,8 +68,7 @@ def _values(family: MapFamily) -> list[list[Constant]]:
     if not all(whole):
         # Thirds of a turn spread an angle's maps all round.
         found[:0] = [
-            [x.sample(1) * (2 * step) if x.angle else x.sample(step) for x in family.parameters]
-            for step in (1, 2)
+            [x.sample(1) * (2 * step) if x.angle else x.sample(step) for x in family.parameters] for step in (1, 2)
         ]
     return found
 

@@ -117,8 +117,9 @@ def strokes(trace: Trace, box: Box) -> list[Array]:
     _, points = refined(trace.function, trace.at, trace.points, partial(_is_visibly_bent, box), gaps=False)
     tolerance = _TOLERANCE * box.size
     lines = _joined(clipped(points, box), tolerance)
+    most = _MAX_LINES if trace.frame is None else len(lines)
     sizes = np.array([Box.around(line).size for line in lines])
-    return [_thinned(lines[k], tolerance) for k in sorted(np.argsort(-sizes, kind="stable")[:_MAX_LINES]) if sizes[k]]
+    return [_thinned(lines[k], tolerance) for k in sorted(np.argsort(-sizes, kind="stable")[:most]) if sizes[k]]
 
 
 def evenly(line: Array, step: float) -> Array:

@@ -42,6 +42,9 @@ class Trace:
         [1, 1]
     """
 
+    # The window to show, if it is known beforehand.
+    frame: Box | None = None
+
     def __init__(self, function: Function, grid: Array, endless: bool = False, cut: bool = False) -> None:
         r"""
         Sample the function, and split the points into unbroken stretches.
@@ -236,11 +239,33 @@ def typed_trace(
     found = None if any(rates) else _rational(normal)
     if found and not found.chart and isinstance(found.form, RationalForm) and found.form.coefficients.is_real():
         return _rational_trace(found.form, ends, least)
-    function = partial(formulas.points, symbolic, t)
-    if ends is not None:
-        return Trace(function, _even(*ends, rates, least))
-    period = formulas.period(rates)
-    return _periodic_trace(function, period, rates) if period else _open_trace(function, rates)
+    return ranged_trace(partial(formulas.points, symbolic, t), rates, *(ends or (-np.inf, np.inf)), least)
+
+
+def ranged_trace(function: Function, rates: Sequence[float], start: float, end: float, least: int = 0) -> Trace:
+    r"""
+    Return the trace of a function with the frequencies ``rates`` between two ends, which may be infinite.
+
+    A bounded range gets at ``least`` so many samples.
+
+    EXAMPLES::
+
+        sage: import numpy
+        sage: from sage_affeq._display.traces import ranged_trace
+        sage: trace = ranged_trace(lambda at: numpy.c_[at, at**2r], [0r], -numpy.inf, 7.0r)
+        sage: float(trace.stretches[0][:, 0].max().round(3r))
+        7.0
+    """
+    if np.isfinite(end - start):
+        return Trace(function, _even(start, end, rates, least))
+    if period := formulas.period(rates):
+        return _periodic_trace(function, period, rates)
+    origin = start if np.isfinite(start) else end if np.isfinite(end) else 0.0
+
+    def inside(at: Array) -> Array:
+        return np.where(((start <= origin + at) & (origin + at <= end))[:, None], function(origin + at), np.nan)
+
+    return _open_trace(inside, rates)
 
 
 def whole_trace(normal: Callable[[], Charted], trace: Trace) -> Trace | None:

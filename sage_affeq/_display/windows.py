@@ -147,6 +147,8 @@ def window(trace: Trace, chosen: bool = False) -> Box:
         sage: bool(box.holds([9r, 0r])), box.size < 50
         (True, True)
     """
+    if trace.frame is not None:
+        return trace.frame
     core = bends(trace)
     ends, runs_away = _ends(trace, core.size)
     if not runs_away:

@@ -282,7 +282,9 @@ def read_points(given: Any) -> tuple[Point, ...]:
                 raise ValueError(f"a point needs between 1 and {MAX_DIMENSION} coordinates")
             return tuple(points)
     except TypeError as error:
-        raise TypeError(f"give a list of points, such as [(0, 0), (1, 2)]; at the position {len(points)}: {error}") from None
+        raise TypeError(
+            f"give a list of points, such as [(0, 0), (1, 2)]; at the position {len(points)}: {error}"
+        ) from None
     except ValueError as error:
         raise ValueError(f"the point at the position {len(points)}: {error}") from None
     raise ValueError(

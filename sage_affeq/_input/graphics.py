@@ -85,13 +85,17 @@ def _path(vertices: Any, codes: Any) -> list[ControlPolygon]:
         return _line(vertices.tolist())
     # The vertex that goes with a closing or a stop means nothing, and may be NaN.
     codes = [int(code) for code in codes]
-    points = read_points([point if code in (_MOVE, *_SEGMENTS) else [0.0] * len(point) for point, code in zip(vertices.tolist(), codes)])
+    points = read_points(
+        [point if code in (_MOVE, *_SEGMENTS) else [0.0] * len(point) for point, code in zip(vertices.tolist(), codes)]
+    )
     parts, k = [], 0
     first = here = points[0] if points else ()
     while k < len(codes) and codes[k]:
         code, size = codes[k], _SEGMENTS.get(codes[k], 1)
         if code not in (_MOVE, _CLOSE, *_SEGMENTS) or codes[k : k + size] != [code] * size:
-            raise ValueError(f"the path's code {code} at the position {k} is unknown or lacks vertices; check its codes")
+            raise ValueError(
+                f"the path's code {code} at the position {k} is unknown or lacks vertices; check its codes"
+            )
         new = (first,) if code == _CLOSE else points[k : k + size]
         if code == _MOVE:
             first = new[0]
@@ -171,7 +175,7 @@ def _plane(primitive: Any) -> Sequence[Part]:
         sage: _plane(point((0, 0))[0])
         Traceback (most recent call last):
         ...
-        TypeError: the picture holds a Point, which is no curve; use line, polygon, bezier_path, circle, arc or ellipse
+        TypeError: the picture holds a Point, which is no curve; use line, polygon, bezier_path, circle or arc
     """
     p = primitive
     if (closed := _is(p, "sage.plot.polygon", "Polygon")) or _is(p, "sage.plot.line", "Line"):
@@ -187,7 +191,7 @@ def _plane(primitive: Any) -> Sequence[Part]:
     if _is(p, "sage.plot.text", "Text"):
         return []
     raise TypeError(
-        f"the picture holds a {type(p).__name__}, which is no curve; use line, polygon, bezier_path, circle, arc or ellipse"
+        f"the picture holds a {type(p).__name__}, which is no curve; use line, polygon, bezier_path, circle or arc"
     )
 
 
@@ -215,7 +219,7 @@ def _space(picture: Any, moves: Sequence[Any] = ()) -> Iterator[ControlPolygon]:
         yield from _line(points, closed)
     elif not _is(picture, "sage.plot.plot3d.shapes", "Text"):
         raise TypeError(
-            f"the picture holds a {type(picture).__name__}, which is no curve; use polygon3d, or line3d without a radius"
+            f"the picture holds a {type(picture).__name__}, which is no curve; use polygon3d, or line3d with no radius"
         )
 
 

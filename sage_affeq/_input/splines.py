@@ -39,7 +39,9 @@ def _degree(count: int, knots: Sequence[Any], order: Callable[[Any, Any], int]) 
         raise ValueError(f"the knots decrease from {knots[k]} to {knots[k + 1]} at the position {k}; sort them")
     starts = [k for k in range(degree, count) if steps[k]]
     if not starts:
-        raise ValueError(f"the knots at the positions {degree} to {count} are all equal, so the range is empty; part them")
+        raise ValueError(
+            f"the knots at the positions {degree} to {count} are all equal, so the range is empty; part them"
+        )
     return degree, starts
 
 

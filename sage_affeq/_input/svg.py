@@ -2,7 +2,8 @@ r"""
 SVG path data
 
 The grammar is that of the attribute ``d`` in SVG 1.1 and 2. Decimals are read exactly, and an elliptic arc becomes
-rational Bézier arcs that lie exactly on its ellipse. Coordinates are taken as they stand, though SVG draws `y` downward.
+rational Bézier arcs that lie exactly on its ellipse. Coordinates are taken as they stand, though SVG draws `y`
+downward.
 """
 
 from __future__ import annotations

@@ -127,7 +127,8 @@ def formula_of(rows: Sequence[Row]) -> Formula:
 
 def part_of(rows: Sequence[Row]) -> Part:
     r"""
-    Return a Bézier arc as a control polygon if its weights are all positive or all negative, and otherwise as a formula.
+    Return a Bézier arc as a control polygon if its weights are all positive or all negative, and otherwise as a
+    formula.
 
     EXAMPLES::
 

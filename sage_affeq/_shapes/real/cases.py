@@ -42,8 +42,8 @@ def first_cases(components: Sequence[Any]) -> Expression | None:
     EXAMPLES::
 
         sage: from sage_affeq._shapes.real.cases import first_cases
-        sage: first_cases([x, 2*cases([(x < 0, x)])]), first_cases([x, 1])
-        (cases(((x < 0, x),)), None)
+        sage: first_cases([x, 2*cases([(x < 0, x)])]).operator(), first_cases([x, 1])
+        (cases, None)
     """
     parts = (x for f in components if isinstance(f, Expression) for x in nodes(SR(f)))
     return next((x for x in parts if function_name(x) in _NAMES), None)

@@ -29,9 +29,7 @@ from sage.all import (
 )
 
 # The functions that change from one formula to another.
-SWITCHES = frozenset(
-    ["abs", "sgn", "heaviside", "unit_step", "max", "min", "floor", "ceil", "frac", "real_nth_root"]
-)
+SWITCHES = frozenset(["abs", "sgn", "heaviside", "unit_step", "max", "min", "floor", "ceil", "frac", "real_nth_root"])
 # Real and analytic on the whole line.
 SMOOTH = frozenset(
     [

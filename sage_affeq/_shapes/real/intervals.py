@@ -38,7 +38,8 @@ _MAX_HALVINGS = 600
 
 def enclosure(f: Any, t: Any, at: Interval) -> Interval:
     r"""
-    Return an interval that holds the values of ``f`` for ``t`` in an interval, with symbolic constants at sample values.
+    Return an interval that holds the values of ``f`` for ``t`` in an interval, with symbolic constants at sample
+    values.
 
     Every part of ``f`` must be real there. Nothing is known of most special functions, which get the whole line.
 
@@ -116,7 +117,8 @@ def has_constants(f: Any, t: Any) -> bool:
 
 def sign_at(f: Any, t: Any, value: Any) -> int:
     r"""
-    Return the sign of ``f`` at an exact number, where all its parts are real. Refuse if it depends on symbolic constants.
+    Return the sign of ``f`` at an exact number, where all its parts are real. Refuse if it depends on symbolic
+    constants.
 
     EXAMPLES::
 

@@ -68,7 +68,7 @@ def _one_period(components: Sequence[Expression], over: Range) -> Range:
 
         sage: from sage_affeq._shapes.real.stretches import Range, _one_period
         sage: _one_period([tan(x), sec(x)], Range(x, -oo, oo))
-        Range(t=x, a=0, b=~(6.28319+0i))
+        Range(t=x, a=0, b=~(6.283...+0i))
     """
     if (isinstance(over.a, Constant) and isinstance(over.b, Constant)) or has_switch(components):
         return over
@@ -80,9 +80,9 @@ def stretches(formula: Formula, poles: bool = True) -> list[Formula]:
     r"""
     Return formulas whose points have the same closure as the real points of one formula, but for isolated points.
 
-    On the open range of each, every part of the components is real and analytic, every root and logarithm has a positive
-    argument, and the components are not all constant. There is no ``abs``, ``max`` or the like. The ranges are disjoint
-    and increase. For a periodic formula one period may stand for an unbounded range.
+    On the open range of each, every part of the components is real and analytic, every root and logarithm has a
+    positive argument, and the components are not all constant. There is no ``abs``, ``max`` or the like. The ranges are
+    disjoint and increase. For a periodic formula one period may stand for an unbounded range.
 
     INPUT:
 

@@ -2,8 +2,8 @@ r"""
 The real zeros of a real analytic expression, in closed form
 
 A product is taken apart. A polynomial in one kernel is solved for that, and then the kernel's function is undone. A
-polynomial in the trigonometric or the hyperbolic functions of multiples of the parameter is one in a single exponential.
-Roots are eliminated. What is left goes to :func:`.intervals.isolated_zeros`.
+polynomial in the trigonometric or the hyperbolic functions of multiples of the parameter is one in a single
+exponential. Roots are eliminated. What is left goes to :func:`.intervals.isolated_zeros`.
 """
 
 from __future__ import annotations
@@ -172,7 +172,8 @@ def _level(kernel: Expression, value: Constant, t: Expression, a: End, b: End) -
 
 def common_step(arguments: Sequence[Expression], t: Expression) -> Constant | None:
     r"""
-    Return the largest `c > 0` such that each argument is a constant plus an integer times `ct`; ``None`` if there is none.
+    Return the largest `c > 0` such that each argument is a constant plus an integer times `ct`; ``None`` if there is
+    none.
 
     If the sign of a symbolic slope is open, `c` may have either sign.
 
@@ -208,7 +209,9 @@ def _exponential_zeros(
     frequency, *others = (_EXPONENTIALS[function_name(x)][0] for x in kernels)
     arguments = [x.operands()[0] for x in kernels]
     step = common_step(arguments, t)
-    if any(x is not frequency for x in others) or not (step or all(u.is_trivially_equal(arguments[0]) for u in arguments)):
+    if any(x is not frequency for x in others) or not (
+        step or all(u.is_trivially_equal(arguments[0]) for u in arguments)
+    ):
         return None
     u, powers = expression(step) * t if step else arguments[0], {}
     for kernel, argument in zip(kernels, arguments):
@@ -294,6 +297,8 @@ def _without_a_root(atoms: Atoms, t: Expression) -> Expression | None:
     order = gcd([*alike.values(), QQ(1)]).denominator()
     root, power = atoms.ring.gens()[-2:]
     above = atoms.fraction.numerator()
-    above = atoms.ring.fraction_field()(above(*(root ** int(alike[x] * order) if x in alike else x for x in atoms.ring.gens())))
+    above = atoms.ring.fraction_field()(
+        above(*(root ** int(alike[x] * order) if x in alike else x for x in atoms.ring.gens()))
+    )
     norm = above.numerator().resultant(root**order - power, root)
     return sum((atoms.expression(norm.coefficient({power: k})) * base**k for k in range(norm.degree(power) + 1)), SR(0))
