@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, cached_property
+from itertools import pairwise
 from operator import mul
 from typing import Any
 
@@ -112,7 +113,7 @@ class Cloud:
         own = [product(i, i) for i in range(self.size)]
         colours = own[:]
         for label, path in self.links:
-            steps = [(own[i], product(i, j), own[j]) for i, j in zip(path, path[1:])]
+            steps = [(own[i], product(i, j), own[j]) for i, j in pairwise(path)]
             colour = hash((label, *min(steps, [step[::-1] for step in reversed(steps)])))
             for i in path:
                 colours[i] += colour

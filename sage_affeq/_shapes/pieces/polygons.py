@@ -9,6 +9,7 @@ degree, up to its direction.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import comb
 from operator import le, sub
 from typing import Any
@@ -33,7 +34,7 @@ def _coefficients(polygon: Polygon) -> list[Point]:
     """
     degree, row, found = len(polygon) - 1, list(polygon), [polygon[0]]
     for k in range(1, degree + 1):
-        row = [tuple(map(sub, y, x)) for x, y in zip(row, row[1:])]
+        row = [tuple(map(sub, y, x)) for x, y in pairwise(row)]
         found.append(row[0] if k == degree else tuple([x * comb(degree, k) for x in row[0]]))
     while len(found) > 1 and not any(found[-1]):
         found.pop()
@@ -64,7 +65,7 @@ def _control_polygon(coefficients: Sequence[Point], start: Any, end: Any) -> Pol
     row, found = [tuple([x / comb(degree, k) for x in c]) for k, c in enumerate(moved)], []
     while row:
         found.append(row[0])
-        row = [tuple([x + y for x, y in zip(p, q)]) for p, q in zip(row, row[1:])]
+        row = [tuple([x + y for x, y in zip(p, q)]) for p, q in pairwise(row)]
     return tuple(found)
 
 

@@ -1,0 +1,243 @@
+r"""
+Maximal arcs of rational curves
+
+An arc with two ends is `\sum c_k z^k` for `0 \leq z \leq \infty`, in homogeneous coordinates and a proper parameter. The
+vectors `c_k` are its weighted control points. Another such parameter is `\lambda z` or `\lambda/z` with `\lambda > 0`, so
+the control points depend on the arc alone. Points at infinity count, so an arc may pass through a pole.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from math import comb
+from typing import Any, NamedTuple
+
+from sage.all import ComplexBallField, matrix
+
+from ..._algebra.matrices import Matrix
+from ..._numbers.constant import ONE, ZERO, Constant, rational
+from ..parametric.charts import Ratio
+from ..rational.form import RationalForm
+from ..rational.search import coincidence
+from ..real.points import End
+from .intervals import Interval, image, union
+from .rounding import address, rounded
+
+# Past this degree a resultant costs more than it saves.
+_MAX_HASHED = 12
+
+
+class Trace(NamedTuple):
+    r"""
+    The points of a real proper ``form`` over some ``intervals``.
+
+    >>> Trace($arch.form, [(ZERO, ONE)]).form.degree
+    """
+
+    form: RationalForm
+    intervals: list[Interval]
+
+
+def columns(block: Matrix) -> list[list[Constant]]:
+    r"""
+    Return the columns of a matrix.
+
+    >>> columns($arch.controls)
+    """
+    return block.transpose().rows()
+
+
+class RationalArc:
+    r"""
+    The arc whose weighted control points are the columns of ``controls``; if ``closed``, every real `z` counts.
+
+    >>> $arch.controls, $arch.closed
+    """
+
+    def __init__(self, controls: Matrix, closed: bool = False) -> None:
+        r"""
+        Record the data.
+
+        >>> $arch.degree
+        """
+        self.controls, self.closed, self.degree = controls, closed, controls.width - 1
+
+    @staticmethod
+    def bezier(points: Sequence[Sequence[Constant]], weights: Sequence[Constant] | None = None) -> RationalArc:
+        r"""
+        Return a Bézier arc as it is given, in the parameter `z = t/(1 - t)`.
+
+        >>> RationalArc.bezier([[ZERO], [ONE]], [ONE, 2*ONE]).controls
+        """
+        sizes = [w * comb(len(points) - 1, k) for k, w in enumerate(weights or [ONE] * len(points))]
+        return RationalArc(Matrix.of([[w, *(x * w for x in p)] for w, p in zip(sizes, points)]).transpose())
+
+    @staticmethod
+    def on(form: RationalForm, start: End, stop: End, way: int = 1) -> RationalArc:
+        r"""
+        Return the arc of a real proper form from one end up to another; through infinity if ``way`` is `-1`.
+
+        >>> RationalArc.on($arch.form, ZERO, ONE).controls
+        """
+        first = [start, ONE] if isinstance(start, Constant) else [-ONE, ZERO]
+        last = [stop * way, rational(way)] if isinstance(stop, Constant) else [ONE, ZERO]
+        return RationalArc(form.composed(Matrix.of([last, first]).transpose()).coefficients.transpose().shrunk())
+
+    @cached_property
+    def form(self) -> RationalForm:
+        r"""
+        The carrier.
+
+        >>> $arch.form
+        """
+        field = self.controls.field
+        return RationalForm(field, [field.polynomials(row.list()) for row in self.controls.raw.rows()])
+
+    @cached_property
+    def kind(self) -> tuple[int, bool]:
+        r"""
+        The degree, and whether the arc is closed.
+
+        >>> $arch.kind
+        """
+        return self.degree, self.closed
+
+    @cached_property
+    def ends(self) -> list[Hashable]:
+        r"""
+        The addresses of the two ends, or none if the arc is closed.
+
+        >>> $arch.ends[0]
+        """
+        return [] if self.closed else [address(c) for c in columns(self.controls.part(columns=[0, self.degree]))]
+
+    def label(self, bits: int) -> Hashable:
+        r"""
+        Return the kind with the rounded `w_{k-1} w_{k+1}/w_k^2` of the weights, which every affine map keeps.
+
+        >>> $arch.label(10)
+        """
+        weights = [] if self.closed else self.controls.rows()[0]
+        ratios = [x * z / (y * y) for x, y, z in zip(weights, weights[1:], weights[2:]) if y]
+        return self.kind, tuple(sorted(rounded(x.ball, bits) for x in ratios))
+
+    @cached_property
+    def landmarks(self) -> list[list[Constant]]:
+        r"""
+        The finite control points in their order, or the centre of a whole conic, each with the first coordinate 1.
+
+        >>> $arch.landmarks, $circle.arcs[0].landmarks
+        """
+        vectors = [] if self.closed else columns(self.controls)
+        if self.kind == (2, True):
+            a, b, c = self.controls.rows()[0]
+            vectors = columns(self.controls * Matrix.of([[c * 2], [-b], [a * 2]]))
+        return [[(x / v[0]).shrunk() for x in v] for v in vectors if v[0]]
+
+    def flag(self, z: Constant | None) -> Matrix:
+        r"""
+        Return the Taylor coefficients at a parameter, ``None`` for infinity. The first few span each osculating space.
+
+        >>> $arch.flag(ONE)
+        """
+        size = self.degree + 1
+        if z is None:
+            return self.controls.part(columns=reversed(range(size)))
+        shift = [[z ** (j - k) * comb(j, k) if j >= k else ZERO for k in range(size)] for j in range(size)]
+        return self.controls * Matrix.of(shift)
+
+    def __eq__(self, other: object) -> bool:
+        r"""
+        Return whether two maximal arcs are the same set.
+
+        >>> $arch == RationalArc($arch.flag(None) * pi()), $arch == RationalArc($arch.controls.scaled([ONE, -ONE, ONE]))
+        """
+        if not isinstance(other, RationalArc) or self.kind != other.kind:
+            return False
+        if self.closed:
+            return coincidence(self.form, other.form) is not None
+        ours, theirs = columns(self.controls), columns(other.controls)
+        return _are_rescaled(ours, theirs) or _are_rescaled(ours, theirs[::-1])
+
+    def __hash__(self) -> int:
+        r"""
+        Return a hash, from the rounded ends.
+
+        >>> hash($arch) == hash(RationalArc($arch.flag(None)))
+        """
+        return hash((self.kind, _carrier_key(self.form) if self.closed else frozenset(self.ends)))
+
+
+def _are_rescaled(first: Sequence[Sequence[Constant]], second: Sequence[Sequence[Constant]]) -> bool:
+    r"""
+    Return whether the `k`-th of some real vectors is `\mu \lambda^k` times that of others, with `\lambda > 0`.
+
+    >>> _are_rescaled([[ONE]]*3, [[ONE], [2*ONE], [4*ONE]]), _are_rescaled([[ONE]]*3, [[ONE], [2*ONE], [3*ONE]])
+    """
+    factors = {}
+    for k, (u, v) in enumerate(zip(first, second)):
+        if [bool(x) for x in u] != [bool(y) for y in v]:
+            return False
+        if ratios := [y / x for x, y in zip(u, v) if x]:
+            factors[k] = ratios[0]
+            if any(x != ratios[0] for x in ratios[1:]):
+                return False
+    degree = len(first) - 1
+    powers = {k: (x / factors[0]).shrunk() for k, x in factors.items() if k}
+    return all(x**degree == powers[degree] ** k for k, x in powers.items()) and all(
+        x.sign() > 0 for x in powers.values()
+    )
+
+
+def _carrier_key(form: RationalForm) -> Hashable:
+    r"""
+    Return a value that depends on a real rational curve alone.
+
+    For fixed linear forms `\ell_k`, it rounds the resultant of `\ell_1(P)` and `\ell_2(P)` over that of `\ell_3(P)` and
+    `\ell_4(P)`. A change of parameter multiplies both alike.
+
+    >>> _carrier_key($arch.form) == _carrier_key(RationalArc.on($arch.form, ONE, pi()).form)
+    """
+    degree, size = form.degree, len(form.polynomials)
+
+    def quotient(precision: int) -> Any:
+        balls = ComplexBallField(precision)
+        weights = matrix(balls, size, 4, [balls(k + 2).log().sqrt().exppii().real() for k in range(4 * size)])
+        forms = (form.coefficients.balls(precision) * weights).columns()
+        rows = [[0] * k + list(f) + [0] * (degree - 1 - k) for f in forms for k in range(degree)]
+        return matrix(balls, rows[: 2 * degree]).det() / matrix(balls, rows[2 * degree :]).det()
+
+    return degree, rounded(quotient, 96) if degree <= _MAX_HASHED else None
+
+
+def _maximal(form: RationalForm, intervals: Iterable[Interval]) -> list[RationalArc]:
+    r"""
+    Return the maximal arcs of a real proper form over some intervals, joined at infinity too.
+
+    >>> [[x.closed for x in _maximal($arch.form, [(-oo, ZERO), (start, oo)])] for start in (ZERO, ONE)]
+    """
+    merged, through = union(intervals), []
+    if not isinstance(merged[0][0], Constant) and not isinstance(merged[-1][1], Constant):
+        if len(merged) == 1:
+            return [RationalArc(form.coefficients.transpose(), True)]
+        through, merged = [RationalArc.on(form, merged[-1][0], merged[0][1], -1)], merged[1:-1]
+    return [*through, *(RationalArc.on(form, *interval) for interval in merged)]
+
+
+def maximal_arcs(traces: Sequence[Trace]) -> list[RationalArc]:
+    r"""
+    Return the maximal arcs of a union of traces.
+
+    >>> len(maximal_arcs([Trace($arch.form, [(ZERO, ONE)]), Trace(RationalArc($arch.flag(None)).form, [(ZERO, ONE)])]))
+    """
+    shelves: dict[Hashable, list[Trace]] = {}
+    for form, intervals in traces:
+        shelf = shelves.setdefault(_carrier_key(form) if len(traces) > 1 else None, [])
+        for carrier in shelf:
+            if (phi := coincidence(form, carrier.form)) is not None:
+                carrier.intervals.extend(x for given in intervals for x in image(Ratio.from_matrix(phi), *given))
+                break
+        else:
+            shelf.append(Trace(form, list(intervals)))
+    return [arc for shelf in shelves.values() for carrier in shelf for arc in _maximal(*carrier)]

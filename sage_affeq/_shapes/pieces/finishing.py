@@ -1,0 +1,235 @@
+r"""
+The conditions on a map that are not linear
+
+Every piece has its partner, and still a space of matrices is left. Each way here finds one more vector with finitely many
+possible images, and so splits the space into smaller ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+from sage.all import SR
+
+from ..._algebra.matrices import Matrix
+from ..._numbers.constant import Constant, rational
+from ..._numbers.roots import principal_root
+from ..._numbers.splitting import conjugate_roots
+from ..real.points import between, end, shown
+from .arcs import RationalArc
+from .orbits import as_series, fixed_parameters, is_discrete, linear_span, progression
+from .spaces import Space, annihilator, tensor
+from .strands import Strand
+from .tracing import common_divisor
+
+if TYPE_CHECKING:
+    from .matching import Branch, Matcher
+
+# Ways to split a branch; each is a list of branches that together hold all its maps.
+Splittings = Iterator[list["Branch"]]
+
+
+def _direction(line: RationalArc) -> Matrix:
+    r"""
+    Return the point at infinity of a line, as a column.
+
+    >>> _direction($square.general.arcs[0])
+    """
+    first, second = line.controls.rows()[0]
+    return line.controls * Matrix.of([[second], [-first]])
+
+
+def _square(metric: Matrix, direction: Matrix) -> Constant:
+    r"""
+    Return the squared length of a direction.
+
+    >>> _square($square.general.metric, Matrix.of([[ZERO], [ONE], [ONE]]))
+    """
+    return (direction.transpose() * metric * direction)[0, 0]
+
+
+def keeping_normals(matcher: Matcher, space: Space, p: RationalArc, q: RationalArc) -> Space:
+    r"""
+    Return the matrices that take the directions normal to one line to those normal to another.
+
+    >>> line = $square.general.arcs[0]
+    >>> keeping_normals($matcher, Space.whole(3, False), line, line).dimension
+    """
+    corner = Matrix.identity(space.size).part(columns=[0])
+    normals = annihilator(corner.augment(matcher.source.metric * _direction(p)))
+    return space.satisfying(tensor(matcher.target.metric * _direction(q), normals))
+
+
+def _pairs(matcher: Matcher, branch: Branch) -> list[tuple[RationalArc, RationalArc]]:
+    r"""
+    Return the rational arcs of the first set with their partners.
+
+    >>> _pairs($matcher, $branch)
+    """
+    found = ((matcher.source.pieces[i], matcher.target.pieces[j]) for i, j in branch.partners.items())
+    return [(p, q) for p, q in found if isinstance(p, RationalArc) and isinstance(q, RationalArc)]
+
+
+def _by_lengths(matcher: Matcher, branch: Branch) -> Splittings:
+    r"""
+    Split similarities whose ratio is known by the two ways in which they may take a line along its partner.
+
+    >>> P = pieces_form(Formula((x, 0*x), x, 0, oo))
+    >>> list(Matcher(P, P, Goal("congruence", True), None).candidates())  # indirect doctest
+    """
+    space, metrics = branch.space, (matcher.source.metric, matcher.target.metric)
+    corner = Matrix.identity(space.size).part(columns=[0])
+    square = rational(1)
+    if matcher.goal.kind == "similarity":
+        known = corner
+        for x in space.satisfying(tensor(corner, corner)).members:
+            known = known.augment(x.transpose())
+        if not (known := annihilator(known)).width:
+            return
+        vector, some = known.part(columns=[0]), next(x for x in space.members if x[0, 0])
+        square = _square(metrics[1], some * vector) / _square(metrics[0], vector) / some[0, 0] ** 2
+    for ours, theirs in ((_direction(p), _direction(q)) for p, q in _pairs(matcher, branch) if p.degree == 1):
+        factor = principal_root((square * _square(metrics[0], ours) / _square(metrics[1], theirs)).shrunk(), 2)
+        images = tensor(Matrix.identity(space.size), ours)
+        wanted = [tensor(corner, corner) * theirs.transpose() * x for x in (factor, -factor)]
+        yield [replace(branch, space=space.satisfying(images - x)) for x in wanted]
+
+
+def _roots(forms: Matrix) -> list[Constant | None] | None:
+    r"""
+    Return the common roots of the binary forms in some rows, with ``None`` for infinity; or ``None`` if all are zero.
+
+    >>> _roots($arch.controls.part([2]))
+    """
+    if not forms.height or not forms:
+        return None
+    field = forms.field
+    common = common_divisor(field, [field.polynomials(row.list()) for row in forms.raw.rows()])
+    found: list[Constant | None] = [x for group in conjugate_roots(field, common) for x in group]
+    return found + [None] * (not forms.part(columns=[forms.width - 1]))
+
+
+def _by_points(matcher: Matcher, branch: Branch) -> Splittings:
+    r"""
+    Split by the image of a point of a curved arc, where the space leaves that in a subspace without the partner.
+
+    >>> P = pieces_form(*(Formula((a*cos(x), sin(x)/a), x, -oo, oo) for a in (1, 2)))
+    >>> len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+    """
+    for p, q in _pairs(matcher, branch):
+        for z in range(p.degree + 1) if p.degree > 1 else ():
+            point = p.flag(rational(z)).part(columns=[0])
+            images = branch.space.images(point)
+            if images.width > 1 and (roots := _roots(annihilator(images).transpose() * q.controls)) is not None:
+                flags = [q.flag(w).part(columns=[0]) for w in roots if w is None or w.is_real()]
+                yield [replace(branch, space=branch.space.taking(point, x)) for x in flags]
+
+
+def _contacts(conic: RationalArc, other: RationalArc) -> list[Constant | None]:
+    r"""
+    Return the complex parameters at which a conic meets a line or a conic, or has a tangent through one of its ends.
+
+    Where the other's hull meets the conic's plane in one point, that counts as an end.
+
+    >>> len(_contacts($circle.arcs[0], $square.general.arcs[1]))
+    """
+    found = _roots(annihilator(other.controls).transpose() * conic.controls) or []
+    shared = conic.controls.augment(other.controls).kernel().part(range(3)).transpose().echelon()
+    points = shared.rows() if shared.height == 1 else []
+    if other.degree == 2 and shared.height == 3:
+        inner = other.controls.solve(conic.controls) or shared
+        a, b, c = (inner.field.polynomials(row.list()) for row in inner.raw.rows())
+        found += _roots(Matrix.of([[Constant(inner.field, x) for x in (b * b - a * c).padded_list(5)]])) or []
+    for k in () if other.closed else (0, other.degree):
+        weights = conic.controls.solve(other.controls.part(columns=[k]))
+        points += [] if weights is None else [weights.entries()]
+    return found + [z for a, b, c in points for z in _roots(Matrix.of([[c, b * -2, a]])) or ()]
+
+
+def _by_contacts(matcher: Matcher, branch: Branch) -> Splittings:
+    r"""
+    Split by the image of one of the :func:`_contacts` of a conic.
+
+    >>> P = pieces_form(*(Formula((a*cos(x), sin(x)/a), x, -oo, oo) for a in (1, 2)))
+    >>> len(P.sheets(P, Goal("projective", True), None))  # indirect doctest
+    """
+    pairs = _pairs(matcher, branch)
+    for p, q in pairs:
+        for ours, theirs in pairs if p.degree == 2 else ():
+            flags = [q.flag(w) for w in _contacts(q, theirs)]
+            for z in _contacts(p, ours):
+                yield [replace(branch, space=branch.space.flagged(p.flag(z), x)) for x in flags]
+
+
+def _by_parameters(matcher: Matcher, branch: Branch) -> Splittings:
+    r"""
+    Split by the value that the space leaves to the parameter of a strand's sheet.
+
+    >>> P = pieces_form(Formula((x, sin(x)), x, 0, pi))
+    >>> len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+    """
+    for i, sheet in branch.sheets.items():
+        frames = matcher.source.frames[i], matcher.target.frames[branch.partners[i]]
+        if len(sheet.parameters) == 1 and (values := fixed_parameters(branch.space, *frames, sheet)) is not None:
+            yield [matcher.along(i, branch, [as_series(sheet)([x])]) for x in values]
+
+
+def _crossings(strand: Strand, forms: Matrix) -> list[Any] | None:
+    r"""
+    Return some points of a strand, among which are all where some linear forms vanish; ``None`` if they are not found.
+
+    >>> _crossings(Strand([$wave]), Matrix.of([[-pi(), ONE, ZERO]]))
+    """
+    found = []
+    for track in strand.tracks:
+        values = [SR(1), *track.components]
+        roots = track.common_zeros([sum(shown(c) * f for c, f in zip(row, values)) for row in forms.rows()])
+        if roots is None or track.broken:
+            return None
+        found += [*map(track.point, roots), *track.stops]
+    return found
+
+
+def _by_orbits(matcher: Matcher, branch: Branch) -> Splittings:
+    r"""
+    Split by the image of a point of a strand, where every second map of a discrete sheet keeps it in a subspace.
+
+    >>> P = pieces_form(Formula((x, tan(x)), x, -pi/2, pi/2))
+    >>> len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+    """
+    source, target = matcher.source, matcher.target
+    for i, sheet in branch.sheets.items():
+        p, q = source.pieces[i], target.pieces[branch.partners[i]]
+        if not (is_discrete(sheet) and isinstance(p, Strand) and isinstance(q, Strand) and not p.tracks[0].broken):
+            continue
+        point, found = source.column(p.tracks[0].point(end(between(p.tracks[0].start, p.tracks[0].end)))), []
+        for start in (0, 1):
+            half = matcher.along(i, branch, linear_span(progression(sheet, start, 2))).space
+            if half.is_degenerate():
+                continue
+            forms = annihilator(half.images(point)).transpose()
+            points = _crossings(q, forms * Matrix.identity(target.hull.basis.height).part(target.hull.pivots))
+            if points is None:
+                break
+            found += [replace(branch, space=half.taking(point, target.column(x))) for x in points]
+        else:
+            yield found
+
+
+def narrowed(matcher: Matcher, branch: Branch) -> list[Branch] | None:
+    r"""
+    Return branches with smaller spaces that together hold the maps of a branch, or ``None`` if none are found.
+
+    The maps are finitely many. So if all that is left to ask is linear, there is none, for its neighbours would be too.
+
+    >>> narrowed($matcher, $branch) is None
+    """
+    ways = [_by_parameters, *[_by_lengths] * matcher.goal.metric, _by_points, _by_contacts, _by_orbits]
+    for branches in chain.from_iterable(way(matcher, branch) for way in ways):
+        if all(x.space.dimension < branch.space.dimension for x in branches):
+            return branches
+    curved = (frame for frame in matcher.source.frames if frame.width > 2)
+    return None if matcher.goal.metric or any(branch.space.images(x).width > 1 for x in curved) else []

@@ -1,0 +1,349 @@
+r"""
+Any finite union of arcs
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from typing import Any
+
+from ..._algebra.matrices import Matrix
+from ..._geometry.forms import Form
+from ..._geometry.hull import Hull
+from ..._geometry.lift import gram, is_wanted, normalized
+from ..._geometry.sheets import Goal, Sheet
+from ..._numbers.constant import ONE, ZERO, Constant, distinct
+from ..._support.errors import UnsupportedCurveError
+from . import flows, orbits
+from .arcs import RationalArc
+from .cloud import Cloud, enclosed_products, hull_map_of, spread
+from .matching import Matcher
+from .outline import OutlineForm
+from .rounding import BITS, address, rounded
+from .spaces import Space, annihilator
+from .strands import Strand, is_covered
+from .tracks import Point, are_equal
+
+# The most periods of one carrier that are tried as the period of a whole set.
+_MAX_PERIODS = 12
+
+
+class PiecesForm(Form):
+    r"""
+    The union of some maximal rational ``arcs`` and of some ``strands``.
+
+    >>> P = pieces_form(Formula((x, sin(x)), x, 0, pi), ControlPolygon(((0, 0), (pi, 0))))
+    >>> len(P.arcs), len(P.strands)
+    """
+
+    def __init__(self, arcs: Sequence[RationalArc], strands: Sequence[Strand]) -> None:
+        r"""
+        Record the data.
+
+        >>> $circle.projective
+        """
+        self.arcs, self.strands = arcs, strands
+        self.projective = all(x.form.projective for x in strands)  # type: ignore[misc]
+        self._own_sheet = lru_cache(maxsize=None)(self._own_sheet)  # type: ignore[method-assign]
+        self.fields = lru_cache(maxsize=None)(self.fields)  # type: ignore[method-assign]
+        self.is_free = lru_cache(maxsize=None)(self.is_free)  # type: ignore[method-assign]
+
+    @cached_property
+    def hull(self) -> Hull:  # type: ignore[override]
+        r"""
+        The affine hull.
+
+        >>> $circle.hull.dimension
+        """
+        first, *others = [*(x.form.hull.basis for x in self.strands), *(x.controls for x in self.arcs)]
+        found = Hull.of(first.transpose())
+        for vectors in others:
+            if found.dimension + 1 < vectors.height:
+                found = Hull.of(found.basis.augment(vectors).transpose())
+        return found
+
+    @cached_property
+    def pieces(self) -> list[Strand | RationalArc]:
+        r"""
+        The strands, and then the rational arcs in the coordinates of the hull.
+
+        >>> [x.kind for x in $circle.pieces]
+        """
+        return [*self.strands, *(RationalArc(x.controls.part(self.hull.pivots), x.closed) for x in self.arcs)]
+
+    @cached_property
+    def frames(self) -> list[Matrix]:
+        r"""
+        For each piece, the basis of its own hull in the coordinates of the whole hull.
+
+        >>> $square.general.frames[0]
+        """
+        return [x.form.hull.basis.part(self.hull.pivots if isinstance(x, Strand) else None) for x in self.pieces]
+
+    @cached_property
+    def metric(self) -> Matrix:
+        r"""
+        The products of the hull's directions, with a first row and column of zeros.
+
+        >>> $circle.metric
+        """
+        size = self.hull.dimension + 1
+        directions = Matrix.identity(size).part(range(1, size))
+        return directions.transpose() * gram(self.hull.basis) * directions
+
+    def column(self, point: Point) -> Matrix:
+        r"""
+        Return the homogeneous coordinates of a point in the hull.
+
+        >>> $circle.column([ONE, ZERO])
+        """
+        return Matrix.of([[ONE, *point]]).transpose().part(self.hull.pivots)
+
+    @cached_property
+    def _landmarks(self) -> tuple[list[list[Constant]], list[list[int]]] | None:
+        r"""
+        The different landmarks of the rational arcs, with the positions of each arc's; ``None`` if they span too little.
+
+        >>> $square.general._landmarks[1], $circle._landmarks
+        """
+        points: list[list[Constant]] = []
+        filed: dict[Hashable, list[int]] = {}
+        paths, equations = [], Matrix.identity(self.hull.dimension + 1)
+        for arc in self.pieces:
+            path = []
+            for point in arc.landmarks if isinstance(arc, RationalArc) else ():
+                near = filed.setdefault(address(point), [])
+                path.append(next((k for k in near if are_equal(points[k], point)), len(points)))
+                if path[-1] == len(points):
+                    near.append(len(points))
+                    points.append(point)
+                    if equations.width:
+                        equations = equations * annihilator((Matrix.of([point]) * equations).transpose())
+            paths += [path] if isinstance(arc, RationalArc) else []
+        return None if equations.width else (points, paths)
+
+    def _cloud(self, bits: int) -> Cloud:
+        r"""
+        Return the landmarks, with their products rounded to some bits.
+
+        >>> $square.general._cloud(20).size
+        """
+        assert self._landmarks is not None
+        points, paths = self._landmarks
+        product = enclosed_products(points)
+        links = [(arc.label(bits), path) for arc, path in zip(self.arcs, paths)]
+        return Cloud(len(points), points.__getitem__, links, lambda i, j: rounded(lambda p: product(i, j, p), bits))
+
+    def _whole(self, source: Hull, target: Hull, hull_map: Matrix) -> Matrix:
+        r"""
+        Return an invertible matrix of the whole space that extends a hull map.
+
+        >>> $circle._whole($circle.hull, $circle.hull, Matrix.identity(3))
+        """
+        one = Matrix.identity(source.basis.height)
+        rests = [one.part(columns=[k for k in range(one.width) if k not in x.pivots]) for x in (source, target)]
+        return normalized((target.basis * hull_map).augment(rests[1]) * source.basis.augment(rests[0]).inverse())
+
+    @cached_property
+    def _arc_set(self) -> set[RationalArc]:
+        r"""
+        The rational arcs in the coordinates of the hull.
+
+        >>> len($square.general._arc_set)
+        """
+        return {x for x in self.pieces if isinstance(x, RationalArc)}
+
+    def _is_taken(self, other: PiecesForm, hull_map: Matrix) -> bool:
+        r"""
+        Return whether an invertible real hull map takes this set onto another.
+
+        >>> $circle._is_taken($circle, $turn), $square.general._is_taken($square.general, $turn)
+        """
+        arcs = (RationalArc(hull_map * x.controls, x.closed) for x in self.pieces if isinstance(x, RationalArc))
+        if len(self.arcs) != len(other.arcs) or not all(x in other._arc_set for x in arcs):
+            return False
+        ours, theirs = ([track for x in form.strands for track in x.tracks] for form in (self, other))
+        if not ours or not theirs:
+            return not ours and not theirs
+        whole = self._whole(self.hull, other.hull, hull_map)
+        back = normalized(whole.inverse())
+        return all(is_covered(x, whole, theirs) for x in ours) and all(is_covered(x, back, ours) for x in theirs)
+
+    def _own_sheet(self, i: int, goal: Goal) -> Sheet | None:
+        r"""
+        Return a sheet of self-maps with one parameter of the carrier of a strand, or ``None`` if they are finitely many.
+
+        >>> $waves._own_sheet(0, Goal("affine", True)).parameters[0].domain.value
+        """
+        strand = self.strands[i]
+        sheet = next(iter(strand.sheets(strand, goal, None)), None)
+        if sheet is not None and len(sheet.parameters) > 1:
+            raise strand.tracks[0].refusal("which of the maps of the whole curve keep it")
+        return sheet if sheet is not None and sheet.parameters else None
+
+    def velocity(self, i: int, goal: Goal) -> Matrix | None:
+        r"""
+        Return the vector field that keeps the carrier of a strand, in its own hull, or ``None`` if there is none.
+
+        >>> $waves.velocity(0, Goal("affine", True)) is None
+        """
+        sheet = self._own_sheet(i, goal)
+        return None if sheet is None or orbits.is_discrete(sheet) else orbits.velocity(sheet)
+
+    def is_free(self, i: int, goal: Goal) -> bool:
+        r"""
+        Return whether the :meth:`velocity` of a strand keeps it. One step of the flow would move an end off it.
+
+        >>> [pieces_form(Formula((x, exp(x)), x, a, oo)).is_free(0, Goal("affine", True)) for a in (0, -oo)]
+        """
+        sheet, strand = self._own_sheet(i, goal), self.strands[i]
+        if sheet is None or orbits.is_discrete(sheet):
+            return False
+        if any(isinstance(x, Constant) for x in (strand.tracks[0].start, strand.tracks[0].end)):
+            moving, pivots = orbits.velocity(sheet), strand.form.hull.pivots
+            if (point := strand.loose_end) and moving * Matrix.of([[ONE, *point]]).transpose().part(pivots):
+                return False
+        step = self._whole(strand.form.hull, strand.form.hull, orbits.next_member(sheet))
+        return all(is_covered(x, y, strand.tracks) for y in (step, step.inverse()) for x in strand.tracks)
+
+    def fields(self, goal: Goal) -> Space:
+        r"""
+        Return the vector fields of the hull whose flows are wanted maps of the set onto itself.
+
+        >>> [$circle.fields(Goal(kind, True)).dimension for kind in ("affine", "projective")]
+        """
+        found = flows.all_fields(self.metric, goal)
+        for i, piece in enumerate(self.pieces):
+            if not found.dimension:
+                break
+            if isinstance(piece, RationalArc):
+                found = flows.keeping(found, piece)
+            else:
+                frame, moves = self.frames[i], self.velocity(i, goal) if self.is_free(i, goal) else None
+                found = found.acting(frame, [frame, *([] if moves is None else [frame * moves])])
+        return found
+
+    def marks(self, goal: Goal) -> list[tuple[int, Constant, Matrix]]:
+        r"""
+        Return marks that no flow keeps: each a piece's position, a parameter, and a field that keeps the earlier marks.
+
+        >>> [(i, z) for i, z, _ in $circle.marks(Goal("projective", True))]
+        """
+        fields, found = self.fields(goal), []
+        for i, piece in enumerate(self.pieces):
+            if isinstance(piece, RationalArc):
+                while flow := flows.flow_on(fields, piece):
+                    point = piece.flag(flow.orbits[0]).part(columns=[0])
+                    fields = fields.taking(point, point)
+                    found.append((i, flow.orbits[0], flow.field))
+            elif not goal.projective and (moving := [x for x in fields.members if x * self.frames[i]]):
+                fields = fields.acting(self.frames[i], [])
+                found.append((i, ZERO, moving[0]))
+        return found
+
+    def _periodic_sheets(self, other: PiecesForm, goal: Goal, algorithm: str | None) -> list[Sheet] | None:
+        r"""
+        Return the sheets onto another set, or ``None`` unless a period of a carrier that spans the hull keeps this one.
+
+        >>> P = pieces_form(Formula((x, sin(x)), x, -oo, oo))
+        >>> len(P._periodic_sheets(P, Goal("affine", True), None)), $waves._periodic_sheets(P, Goal("affine", True), None)
+        """
+        for i, strand in enumerate(self.strands):
+            sheet = self._own_sheet(i, goal) if self.frames[i].width > self.hull.dimension else None
+            if sheet is None or not orbits.is_discrete(sheet) or strand.loose_end is not None:
+                continue
+            power = step = orbits.next_member(sheet)
+            for period in range(1, _MAX_PERIODS + 1):
+                if self._is_taken(self, power):
+                    sheets = [x for theirs in other.strands for x in strand.sheets(theirs, goal, algorithm)]
+                    parts = (orbits.progression(x, k, period) for x in sheets for k in range(period))
+                    return [x for x in parts if self._is_taken(other, x.start.shrunk())]
+                power = power * step
+        return None
+
+    def _judged(self, other: PiecesForm, goal: Goal, candidates: Any) -> list[Matrix]:
+        r"""
+        Return those of some invertible hull maps that are wanted and take this set onto another.
+
+        >>> len($circle._judged($circle, Goal("congruence", True), [$turn, Matrix.of([[ONE, ZERO, ZERO]]*3) + $turn*ONE*2]))
+        """
+        return [x for x in candidates if is_wanted(goal, self.hull, other.hull, x) and self._is_taken(other, x)]
+
+    def sheets(self, other: PiecesForm, goal: Goal, algorithm: str | None) -> list[Sheet]:
+        r"""
+        Return the wanted hull maps onto another set. They are real even if the goal is not.
+
+        >>> [len($square.general.sheets($square.general, Goal(kind, False), None)) for kind in ("affine", "projective")]
+        """
+        goal = Goal(goal.kind, True)
+        if Counter(x.kind for x in self.pieces) != Counter(x.kind for x in other.pieces):
+            return []
+        if len(self.pieces) == 1 and self.arcs and self.arcs[0].closed:
+            return self.arcs[0].form.sheets(other.arcs[0].form, goal, algorithm)
+        if not goal.projective and (self._landmarks or other._landmarks):
+            if not (self._landmarks and other._landmarks):
+                return []
+            # Numbers that nearly agree may have no common field within the limits, and finer roundings tell them apart.
+            with suppress(UnsupportedCurveError):
+                return self._from_clouds(other, goal, BITS)
+            return self._from_clouds(other, goal, 100 * BITS)
+        if (found := self._periodic_sheets(other, goal, algorithm)) is not None:
+            return found
+        if self.fields(goal).dimension != other.fields(goal).dimension:
+            return []
+        hull_maps = self._judged(other, goal, distinct(Matcher(self, other, goal, algorithm).candidates()))
+        return flows.swept(hull_maps, [field for _, _, field in self.marks(goal)], goal)
+
+    def _from_clouds(self, other: PiecesForm, goal: Goal, bits: int) -> list[Sheet]:
+        r"""
+        Return the wanted affine hull maps onto another set, where the landmarks of both span their hulls.
+
+        >>> len($square.general._from_clouds($square.general, Goal("affine", True), 20))
+        """
+        ours = self._cloud(bits)
+        candidates = ours.candidates(ours if other is self else other._cloud(bits))
+        return [Sheet.single(x) for x in self._judged(other, goal, candidates)]
+
+    def witnesses(self, other: PiecesForm, matrix: Matrix) -> Iterator[Any]:
+        r"""
+        Yield ``True`` if a matrix takes this set onto another.
+
+        >>> list($circle.witnesses($circle, $turn))
+        """
+        hull_map = hull_map_of(self.hull, other.hull, matrix)
+        if hull_map is not None and (hull_map := normalized(hull_map).shrunk()).is_real():
+            yield from [True] if self._is_taken(other, hull_map) else []
+
+    def adopted(self, other: Form) -> Form | None:
+        r"""
+        Return another set of arcs as a form of this class.
+
+        >>> len($circle.adopted($square).arcs)
+        """
+        return other.general if isinstance(other, OutlineForm) else super().adopted(other)
+
+    def doubts(self, other: Form) -> list[str]:
+        r"""
+        Return what may hide a map between two carriers.
+
+        >>> P = pieces_form(Formula((x, erf(x)), x, 0, 1))
+        >>> P.doubts(P), P.doubts($circle)
+        """
+        theirs = self.adopted(other) if self.strands else None
+        if not isinstance(theirs, PiecesForm):
+            return []
+        forms = [x.form for x in (*theirs.strands, *theirs.arcs[:1])]
+        return list(dict.fromkeys(name for x in self.strands for form in forms for name in x.form.doubts(form)))
+
+    def key(self, goal: Goal) -> Hashable:
+        r"""
+        Return the degrees of the rational arcs, with some affine invariants of their landmarks.
+
+        >>> $circle.key(Goal("affine", True))
+        """
+        degrees = tuple(sorted(-x.degree if x.closed else x.degree for x in self.arcs)) + (0,) * len(self.strands)
+        shape = None if goal.projective or not self._landmarks else spread(self._landmarks[0])
+        return self.hull.dimension, degrees, shape

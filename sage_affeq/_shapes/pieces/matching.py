@@ -1,0 +1,242 @@
+r"""
+Candidates from matching the pieces one by one
+
+Each choice adds linear conditions on the hull map. A branch ends when one matrix is left, or no invertible one. What is
+still open when every piece has its partner goes to :mod:`.finishing`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from itertools import product
+from typing import TYPE_CHECKING
+
+from ..._algebra.matrices import Matrix
+from ..._algebra.parameters import Domain
+from ..._geometry.lift import normalized
+from ..._geometry.sheets import Goal, Sheet
+from ..._numbers.constant import ONE, rational
+from ..._support.errors import UnsupportedCurveError
+from . import finishing
+from .arcs import RationalArc, columns
+from .flows import flow_on
+from .orbits import as_series, is_discrete, linear_span
+from .rounding import address
+from .spaces import Space
+from .strands import Strand
+
+if TYPE_CHECKING:
+    from .form import PiecesForm
+
+
+@dataclass(frozen=True)
+class Branch:
+    r"""
+    Some choices that have been made.
+
+    INPUT:
+
+    - ``space`` -- the hull maps that fit them
+    - ``partners`` -- for the positions of some pieces, those of their images
+    - ``sheets`` -- for the positions of some strands, the sheets that take their carriers along
+    - ``fields`` -- the vector fields of the second set that keep its marks
+
+    >>> Branch(Space.whole(2, True), {}, {}, Space.whole(2, False)).partners
+    """
+
+    space: Space
+    partners: dict[int, int]
+    sheets: dict[int, Sheet]
+    fields: Space
+
+
+Choice = Callable[[Branch], Iterator[Branch]]
+
+
+def _connected_order(arcs: Sequence[RationalArc]) -> list[int]:
+    r"""
+    Return the positions of some arcs, each next to an earlier one if it can be, with whole lines last.
+
+    >>> _connected_order($square.general.arcs)
+    """
+    at: dict[Hashable, list[int]] = {}
+    for k, arc in enumerate(arcs):
+        for place in arc.ends:
+            at.setdefault(place, []).append(k)
+    seen: dict[int, None] = {}
+    for first in sorted(range(len(arcs)), key=lambda k: (arcs[k].kind == (1, True), -arcs[k].degree)):
+        queue = [first]
+        for k in queue:
+            if k not in seen:
+                seen[k] = None
+                queue += [j for place in arcs[k].ends for j in at.pop(place, ())]
+    return list(seen)
+
+
+class Matcher:
+    r"""
+    The search for hull maps between two sets.
+
+    >>> len(list(Matcher($square.general, $square.general, Goal("projective", True), None).candidates()))
+    """
+
+    def __init__(self, source: PiecesForm, target: PiecesForm, goal: Goal, algorithm: str | None) -> None:
+        r"""
+        File the second set's pieces by their kinds and by their ends.
+
+        >>> $matcher.goal
+        """
+        self.source, self.target, self.goal, self.algorithm = source, target, goal, algorithm
+        self.carrier_sheets = cache(self._carrier_sheets)
+        self._filed: dict[Hashable, list[int]] = {}
+        for j, piece in enumerate(target.pieces):
+            for place in dict.fromkeys([None, *(piece.ends if isinstance(piece, RationalArc) else ())]):
+                self._filed.setdefault((piece.kind, place), []).append(j)
+
+    def _carrier_sheets(self, i: int, j: int) -> list[Sheet]:
+        r"""
+        Return the sheets from the carrier of one piece of the first set onto that of one of the second.
+
+        >>> [len(x.parameters) for x in $matcher._carrier_sheets(0, 0)]
+        """
+        p, q = self.source.pieces[i], self.target.pieces[j]
+        if isinstance(p, Strand) and isinstance(q, Strand):
+            return p.sheets(q, self.goal, self.algorithm)
+        same = p.form.hull.dimension == q.form.hull.dimension
+        return p.form.sheets(q.form, self.goal, self.algorithm) if same else []
+
+    def along(self, i: int, branch: Branch, hull_maps: Sequence[Matrix]) -> Branch:
+        r"""
+        Return the part of a branch that acts on the hull of a piece as a combination of some hull maps.
+
+        >>> $matcher.along(0, $branch, [Matrix.identity(3)]).space.members
+        """
+        target = self.target.frames[branch.partners[i]]
+        return replace(branch, space=branch.space.acting(self.source.frames[i], [target * x for x in hull_maps]))
+
+    def _partners(self, i: int, branch: Branch) -> Iterator[Branch]:
+        r"""
+        Yield the ways to give a piece a partner, and for an arc with ends, to match their control points.
+
+        >>> [x.partners for x in $matcher._partners(0, $branch)]
+        """
+        p, place = self.source.pieces[i], None
+        for k in (0, p.degree) if isinstance(p, RationalArc) and not p.closed else ():
+            if place is None and (images := branch.space.images(p.controls.part(columns=[k]))).width == 1:
+                place = address(columns(images)[0])
+        for j in self._filed.get((p.kind, place), ()):
+            if j in branch.partners.values():
+                continue
+            q, chosen = self.target.pieces[j], replace(branch, partners={**branch.partners, i: j})
+            spaces = [branch.space.taking(self.source.frames[i], self.target.frames[j])]
+            if self.goal.metric and isinstance(p, RationalArc) and isinstance(q, RationalArc) and p.degree == 1:
+                spaces = [finishing.keeping_normals(self, spaces[0], p, q)]
+            if isinstance(p, RationalArc) and isinstance(q, RationalArc) and not p.closed:
+                spaces = [_with_controls(spaces[0], p.controls, x) for x in (q.controls, q.flag(None))]
+            yield from (replace(chosen, space=x) for x in spaces)
+
+    def _carriers(self, i: int, branch: Branch) -> Iterator[Branch]:
+        r"""
+        Yield the ways to take the carrier of a piece onto that of its partner.
+
+        >>> [x.space.dimension for x in $matcher._carriers(0, $branch)]
+        """
+        p = self.source.pieces[i]
+        free = isinstance(p, RationalArc) and (p.degree == 1 or (self.goal.projective and p.degree == p.form.hull.dimension))
+        if free or (isinstance(p, RationalArc) and branch.space.images(self.source.frames[i]).width == 1 and not p.closed):
+            yield branch
+            return
+        for sheet in self.carrier_sheets(i, branch.partners[i]):
+            sheets = {**branch.sheets, i: sheet} if isinstance(p, Strand) and sheet.parameters else branch.sheets
+            yield replace(self.along(i, branch, linear_span(sheet)), sheets=sheets)
+
+    def _ends(self, i: int, branch: Branch) -> Iterator[Branch]:
+        r"""
+        Yield the ways to take an end of a strand to one of its partner, where the carrier has infinitely many maps.
+
+        >>> [x.space.dimension for x in $matcher._ends(0, $branch)]
+        """
+        p, q = self.source.pieces[i], self.target.pieces[branch.partners[i]]
+        ours = []
+        if i in branch.sheets and isinstance(p, Strand):
+            if is_discrete(branch.sheets[i]):
+                ours = [] if p.loose_end is None else [p.loose_end]
+            elif (velocity := self.source.velocity(i, self.goal)) is not None and not self.source.is_free(i, self.goal):
+                ours = [x for x in p.stops if velocity * Matrix.of([[ONE, *x]]).transpose().part(p.form.hull.pivots)]
+        if not ours or not isinstance(q, Strand):
+            yield branch
+            return
+        for x, y in product(ours, q.stops):
+            yield replace(branch, space=branch.space.taking(self.source.column(x), self.target.column(y)))
+
+    def _marks(self, i: int, z: object, branch: Branch) -> Iterator[Branch]:
+        r"""
+        Yield the ways to take a mark on a piece to one point of each orbit on its partner.
+
+        >>> m = Matcher($circle, $circle, Goal("affine", True), None)
+        >>> [x.fields.dimension for x in m._marks(0, ZERO, Branch(Space.whole(3, False), {0: 0}, {}, $circle.fields(m.goal)))]
+        """
+        p, j = self.source.pieces[i], branch.partners[i]
+        q = self.target.pieces[j]
+        if isinstance(p, RationalArc) and isinstance(q, RationalArc):
+            flow = flow_on(branch.fields, q)
+            for flag in (q.flag(w) for w in (flow.orbits if flow else ())):
+                point = flag.part(columns=[0])
+                space = branch.space.flagged(p.flag(z), flag)  # type: ignore[arg-type]
+                yield replace(branch, space=space, fields=branch.fields.taking(point, point))
+        elif (sheet := branch.sheets.get(i)) is not None:
+            (parameter,) = sheet.parameters
+            fixed = replace(branch, fields=branch.fields.acting(self.target.frames[j], []))
+            for sign in (1, -1) if parameter.domain is Domain.NONZERO_REALS else (1,):
+                yield self.along(i, fixed, [as_series(sheet)([rational(sign * parameter.start)])])
+
+    def _choices(self) -> list[Choice]:
+        r"""
+        Return the choices to be made, those that say most first.
+
+        >>> len($matcher._choices())
+        """
+        pieces, count = self.source.pieces, len(self.source.strands)
+        arcs = [count + k for k in _connected_order([x for x in pieces if isinstance(x, RationalArc)])]
+        found: list[Choice] = []
+        for i in [*range(count), *arcs]:
+            found += [partial(self._partners, i), partial(self._carriers, i)]
+        found += [partial(self._ends, i) for i in range(count)]
+        return found + [partial(self._marks, i, z) for i, z, _ in self.source.marks(self.goal)]
+
+    def candidates(self) -> Iterator[Matrix]:
+        r"""
+        Yield invertible hull maps, among which are all wanted ones that take the marks to the chosen points.
+
+        >>> list($matcher.candidates())
+        """
+        choices, size = self._choices(), self.source.hull.dimension + 1
+        stack = [(Branch(Space.whole(size, self.goal.projective), {}, {}, self.target.fields(self.goal)), 0)]
+        while stack:
+            branch, k = stack.pop()
+            if branch.space.is_degenerate():
+                continue
+            if branch.space.dimension == 1:
+                yield normalized(branch.space.members[0]).shrunk()
+            elif k < len(choices):
+                stack += [(x, k + 1) for x in choices[k](branch)]
+            elif (rest := finishing.narrowed(self, branch)) is not None:
+                stack += [(x, k) for x in rest]
+            elif not branch.space.is_singular():
+                raise UnsupportedCurveError(
+                    "the pieces leave infinitely many candidates, and it is not decided which are maps; "
+                    "give each unbounded arc a bounded range, or compare the pieces one by one"
+                )
+
+
+def _with_controls(space: Space, source: Matrix, target: Matrix) -> Space:
+    r"""
+    Return the matrices that take each of some columns to a multiple of the same one of some others.
+
+    >>> _with_controls(Space.whole(3, True), $arch.controls, $arch.controls).dimension
+    """
+    for k in range(source.width):
+        space = space.taking(source.part(columns=[k]), target.part(columns=[k]))
+    return space

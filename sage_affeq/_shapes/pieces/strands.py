@@ -1,0 +1,224 @@
+r"""
+The tracks on one carrier that is not rational, and whether a map takes them into others
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import pairwise, product
+
+from sage.all import SR
+
+from ..._algebra.matrices import Matrix
+from ..._geometry.forms import Form
+from ..._geometry.lift import is_affine
+from ..._geometry.search import in_one_class, witnesses
+from ..._geometry.sheets import Goal, Sheet
+from ..._numbers.constant import ONE, ZERO, Constant
+from ..._support.errors import UnsupportedCurveError
+from ..parametric import charts
+from ..parametric.charts import Ratio
+from ..real.points import compare, inside, interval, shown
+from ..real.stretches import period
+from .intervals import Interval, Span, degree, gaps, image, value
+from .tracks import Point, Track, are_equal, generic
+
+
+def moved_point(matrix: Matrix, point: Point) -> list[Constant] | None:
+    r"""
+    Return the image of a point under a homogeneous matrix, or ``None`` if it is at infinity.
+
+    >>> moved_point(Matrix.of([[ZERO, ONE], [ONE, ZERO]]), [2*ONE])
+    """
+    below, *above = (sum((c * x for c, x in zip(row, [ONE, *point]) if c), ZERO) for row in matrix.rows())
+    return [x / below for x in above] if below else None
+
+
+def _pulled_back(ours: Span, phi: Matrix, theirs: Span) -> list[Interval]:
+    r"""
+    Return the intervals of the variable of one straight span whose values a Möbius map takes into another.
+
+    >>> _pulled_back(Span(-oo, oo, IDENTITY), moebius(-ONE), Span(ZERO, ONE, IDENTITY))
+    """
+    way = theirs.ratio.then(Ratio.from_matrix(phi.inverse()))
+    (back,) = charts.inverse([ours.ratio]) or ()
+    assert isinstance(back, Ratio)
+    return image(way, *theirs[:2]) if (way := way.then(back)).is_real() else []
+
+
+def _guesses(p: Track, q: Track, found: Sequence[object]) -> Iterator[Ratio]:
+    r"""
+    Yield real maps `at + b` that may take the parameter of one track to that of another, given the carriers' witnesses.
+
+    >>> [f.above for f in _guesses($wave, $wave, [])]
+    """
+    for ours, theirs in product([(p.start, p.end), (p.end, p.start)], [(q.start, q.end)]):
+        pairs = [(x, y) for x, y in zip(ours, theirs) if isinstance(x, Constant) and isinstance(y, Constant)]
+        slope = -ONE if compare(*ours) > 0 else ONE
+        if len(pairs) == 2:
+            slope = (pairs[1][1] - pairs[0][1]) / (pairs[1][0] - pairs[0][0])
+        yield Ratio.of([pairs[0][1] - slope * pairs[0][0] if pairs else ZERO, slope])
+    yield from (Ratio.of([ZERO, slope]) for slope in (ONE, -ONE))
+    back = charts.inverse(q.normal.chart)
+    for phi in found if back is not None and type(p.normal.form) is type(q.normal.form) else ():
+        if isinstance(phi, Matrix) and phi.width == 2:
+            way, *rest = charts.simplified([*p.normal.chart, Ratio.from_matrix(phi), *(back or ())])
+            if not rest and isinstance(way, Ratio) and degree(way) == 1 and not way.below.degree() and way.is_real():
+                yield way
+
+
+def _shifted(way: Ratio, p: Track, q: Track) -> list[Ratio]:
+    r"""
+    Return a map between the parameters of two tracks, with the shifts by periods of the second that may matter.
+
+    >>> len(_shifted(IDENTITY, $wave, $wave))
+    """
+    length = period(q.components, q.t)
+    ((low, high),) = image(way, p.start, p.end)
+    if length is None or not all(isinstance(x, Constant) for x in (low, high, q.start, q.end)):
+        return [way]
+    first, last = ((interval(x) - interval(y)) / interval(length) for x, y in ((q.start, high), (q.end, low)))
+    turns = range(first.lower().ceil(), last.upper().floor() + 1)
+    return [way.then(Ratio.of([length * k, ONE])) for k in turns[:8]]
+
+
+def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Sequence[object]]]) -> list[Interval]:
+    r"""
+    Return the parts of a track's range that no guessed change of parameter shows a matrix to take into other tracks.
+
+    >>> _left_by_guesses($wave, Matrix.identity(3), [($wave.over(ZERO, ONE), [])])
+    """
+    left = [(p.start, p.end)]
+    for q, found in targets:
+        for way in (x for guess in _guesses(p, q, found) for x in _shifted(guess, p, q)):
+            (back,) = charts.inverse([way]) or ()
+            assert isinstance(back, Ratio)
+            reach = image(back, q.start, q.end)
+            shared = [x for gap in left for x in gaps(*gap, gaps(*gap, reach))]
+            with suppress(UnsupportedCurveError):
+                x = generic(*shared[0]) if shared else None
+                if x is not None and are_equal(moved_point(matrix, p.point(x)) or (), q.point(value(way, x) or ZERO)):
+                    left = [x for gap in left for x in gaps(*gap, reach)]
+            if not left:
+                return []
+    return left
+
+
+def _is_followed(p: Track, matrix: Matrix, targets: Sequence[Track]) -> bool:
+    r"""
+    Return whether a matrix takes a track, with no point going to infinity, into the closure of some others.
+
+    If a generic point goes onto one of them, so do its neighbours until that one stops.
+
+    >>> [_is_followed($wave, Matrix.identity(3), [$wave.over(ZERO, ONE), $wave.over(a*ONE, oo)]) for a in (1, 2)]
+    """
+    parts = [p]
+    while parts:
+        part = parts.pop()
+        x = generic(part.start, part.end)
+        point = moved_point(matrix, part.point(x)) or ()
+        if (q := next((q for q in targets if q.parameters(point)), None)) is None:
+            return False
+        if p.broken or q.broken:
+            raise (p if p.broken else q).refusal("how far it runs along another")
+        stops = [y for stop in q.stops if (y := moved_point(matrix.inverse(), stop)) is not None]
+        cuts = inside([y for stop in stops for y in part.parameters(stop)], part.start, part.end)
+        parts += [part.over(*cell) for cell in pairwise([part.start, *cuts, part.end]) if not inside([x], *cell)]
+    return True
+
+
+def is_covered(p: Track, matrix: Matrix, others: Sequence[Track]) -> bool:
+    r"""
+    Return whether a real matrix takes a track into the closure of some others, or refuse.
+
+    >>> is_covered($wave.over(ONE, pi()), Matrix.identity(3), [$wave]), is_covered($wave, -1*$turn, [$wave])
+    """
+    targets = [(q, found) for q in others if (found := list(witnesses(p.normal.form, q.normal.form, matrix)))]
+    ours, theirs = p.lines, [q.lines for q, _ in targets]
+    if ours is not None and None not in theirs:
+        pairs = [(phi, span) for (_, found), spans in zip(targets, theirs) for phi in found for span in spans or ()]
+        return not any(gaps(*x[:2], [y for pair in pairs for y in _pulled_back(x, *pair)]) for x in ours)
+    for gap in _left_by_guesses(p, matrix, targets):
+        part, poles = p.over(*gap), []
+        if not is_affine(matrix):
+            first, *row = map(shown, matrix.rows()[0])
+            poles = part.common_zeros([sum((c * f for c, f in zip(row, p.components)), SR(first))])
+        if poles is None:
+            raise p.refusal("where its image is at infinity")
+        cells = pairwise([gap[0], *poles, gap[1]])
+        if not all(_is_followed(p.over(*cell), matrix, [q for q, _ in targets]) for cell in cells):
+            return False
+    return True
+
+
+class Strand:
+    r"""
+    All the ``tracks`` of a shape on one carrier, which is ``form``.
+
+    >>> Strand([$wave]).form.hull.dimension
+    """
+
+    kind = "strand"
+
+    def __init__(self, tracks: list[Track]) -> None:
+        r"""
+        Record the tracks.
+
+        >>> len(Strand([$wave]).tracks)
+        """
+        self.tracks = tracks
+        self.form: Form = tracks[0].normal.form
+
+    def sheets(self, other: Strand, goal: Goal, algorithm: str | None) -> list[Sheet]:
+        r"""
+        Return the real hull maps of this carrier onto another.
+
+        >>> len(Strand([$wave]).sheets(Strand([$wave]), Goal("congruence", True), None))
+        """
+        forms = in_one_class(self.form, other.form) if self.form.hull.dimension == other.form.hull.dimension else None
+        return forms[0].sheets(forms[1], Goal(goal.kind, True), algorithm) if forms else []
+
+    @property
+    def stops(self) -> list[list[Constant]]:
+        r"""
+        Some finite points, among which are all where the union of the tracks ends.
+
+        >>> Strand([$wave]).stops
+        """
+        return [point for track in self.tracks for point in track.stops]
+
+    @cached_property
+    def loose_end(self) -> Point | None:
+        r"""
+        A finite point at which the union is shown to end, or ``None``. No track may come back over its own points.
+
+        >>> Strand([$wave]).loose_end, Strand([$wave, $wave.over(-oo, ONE)]).loose_end
+        """
+        for track in self.tracks:
+            with suppress(UnsupportedCurveError):
+                others = [x for x in self.tracks if x is not track]
+                for point in track.ends or ():
+                    if not any(x.parameters(point) or any(are_equal(point, y) for y in x.stops) for x in others):
+                        return point
+        return None
+
+
+def strands_of(tracks: Sequence[Track]) -> list[Strand]:
+    r"""
+    Return some tracks sorted by their carriers.
+
+    >>> len(strands_of([$wave, $wave.over(-ONE, ZERO)]))
+    """
+    found: list[Strand] = []
+    for track in tracks:
+        form, identity = track.normal.form, Matrix.identity(len(track.components) + 1)
+        if not form.hull.is_real:
+            raise track.refusal("on which curve it lies")
+        same = (x for x in found if x.form is form or next(witnesses(form, x.form, identity), None) is not None)
+        if (strand := next(same, None)) is None:
+            found.append(Strand([track]))
+        else:
+            strand.tracks.append(track)
+    return found

@@ -1,0 +1,281 @@
+r"""
+Arcs that stay formulas
+
+A *track* is a formula over a range on which it is real and analytic. Two of them share a part exactly when they share a
+*generic* point: one whose parameter is a transcendental that has nothing to do with either formula. An equation between
+constants that holds for such a number is an identity.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from math import prod
+from typing import Any
+
+from sage.all import QQ, SR, zeta
+from sage.rings.infinity import AnInfinity
+
+from ..._algebra.matrices import Matrix
+from ..._numbers import elementary
+from ..._numbers.constant import ZERO, Constant
+from ..._numbers.reading import constant, function_name
+from ..._support.errors import UnsupportedCurveError
+from ..exponential.form import ExponentialForm
+from ..parametric import charts
+from ..parametric.normal import Charted
+from ..rational.form import RationalForm
+from ..real.intervals import enclosure, span, vanishes
+from ..real.points import End, between, end, interval, is_symbolic, shown
+from ..real.zeros import zeros
+from .intervals import IDENTITY, Span, is_single_valued, pushed, straightened, value
+from .limits import BOUNDED, Approach
+
+# The affine coordinates of a point.
+Point = Sequence[Constant]
+# Past this many halvings of its range, a track is not shown to miss a point.
+_MAX_HALVINGS = 1500
+
+
+def generic(start: End, stop: End) -> Constant:
+    r"""
+    Return a generic number between two ends.
+
+    >>> generic(ZERO, ONE)
+    """
+    unit = constant(zeta(QQ((17, 7))))
+    if is_symbolic(start) or is_symbolic(stop):
+        middle = end(between(start, stop))
+        return middle + (end(between(middle, stop)) - middle) * unit / 2
+    low, high = (x / unit if isinstance(x, Constant) else x for x in (start, stop))
+    return unit * (between(low, high) or between(ZERO, high))
+
+
+def are_equal(first: Point, second: Point) -> bool:
+    r"""
+    Return whether two points are equal. Those that balls tell apart need no common field.
+
+    >>> are_equal([ONE, pi()], [ONE, pi()]), are_equal([ONE, pi()], [ONE, ONE])
+    """
+    near = all(x.ball(512).overlaps(y.ball(512)) for x, y in zip(first, second))
+    return near and all(x == y for x, y in zip(first, second))
+
+
+def homogeneous_point(form: Any, z: Constant) -> list[Constant] | None:
+    r"""
+    Return the `P_i` of a rational or an exponential form at a parameter, and ``None`` for other forms.
+
+    >>> homogeneous_point($wave.normal.form, ZERO)
+    """
+    if isinstance(form, RationalForm):
+        return [value(charts.Ratio(form.field, f, f.parent().one()), z) or ZERO for f in form.polynomials]
+    if not isinstance(form, ExponentialForm):
+        return None
+    bases = [z, *(elementary.exp(sum((c * z**k for k, c in enumerate(g, 1)), ZERO)) for g in form.basis)]
+    return [
+        sum((prod((x**k for x, k in zip(bases, key)), start=c) for key, c in row.items()), ZERO) for row in form.rows
+    ]
+
+
+class Track:
+    r"""
+    The points of symbolic ``components`` for ``t`` between ``start`` and ``end``; ``normal`` is that of their carrier.
+
+    If ``broken``, there are infinitely many poles in the range.
+
+    >>> $wave.components, $wave.start, $wave.end
+    """
+
+    def __init__(
+        self, components: Sequence[Any], t: Any, start: End, stop: End, normal: Charted, broken: bool = False
+    ) -> None:
+        r"""
+        Record the data.
+
+        >>> $wave.broken
+        """
+        self.components, self.t, self.start, self.end = components, t, start, stop
+        self.normal, self.broken = normal, broken
+
+    def over(self, start: End, stop: End) -> Track:
+        r"""
+        Return the same formula over another range.
+
+        >>> $wave.over(ZERO, ONE).end
+        """
+        return Track(self.components, self.t, start, stop, self.normal, self.broken)
+
+    def point(self, x: Constant) -> list[Constant]:
+        r"""
+        Return the point at a parameter inside the range.
+
+        >>> $wave.point(pi()/2)
+        """
+        return [constant(SR(f).subs({self.t: shown(x)})) for f in self.components]
+
+    def refusal(self, what: str) -> UnsupportedCurveError:
+        r"""
+        Return the error for a question about the track that is left open.
+
+        >>> $wave.refusal("where it ends")
+        """
+        return UnsupportedCurveError(
+            f"for the arc {tuple(self.components)} it is not decided {what}; give it a bounded range, write both shapes "
+            "with the same parameter, or use a tolerance"
+        )
+
+    @cached_property
+    def spans(self) -> list[Span] | None:
+        r"""
+        The values of the carrier's parameter, or ``None`` if the chart does not show them.
+
+        >>> [x[:2] for x in $wave.spans]
+        """
+        chart = self.normal.chart
+        with suppress(UnsupportedCurveError):
+            found = pushed(Span(self.start, self.end, IDENTITY), chart)
+            if found is None or is_single_valued(chart):
+                return found
+            # The chart may have been meant for another branch.
+            x = generic(self.start, self.end)
+            point = homogeneous_point(self.normal.form, charts.value(chart, x))
+            if point and point[0] and are_equal([c / point[0] for c in point[1:]], self.point(x)):
+                return found
+        return None
+
+    def _may_vanish(self, f: Any, x: Constant) -> bool:
+        r"""
+        Return whether an interval around the value of an expression at a parameter holds zero.
+
+        >>> $wave._may_vanish(sin(x), pi()), $wave._may_vanish(sin(x), ONE)
+        """
+        return bool(enclosure(SR(f), self.t, interval(x, 256)).contains_zero())
+
+    def common_zeros(self, equations: Sequence[Any]) -> list[Constant] | None:
+        r"""
+        Return some parameters, among which are all where the expressions vanish; ``None`` if none can be solved.
+
+        >>> $wave.common_zeros([x - 1, x^2 - 1]), $wave.common_zeros([x + exp(x) - 3])
+        """
+        equations = sorted(map(SR, equations), key=lambda f: (not f.is_polynomial(self.t), len(str(f))))
+        for f in equations:
+            with suppress(UnsupportedCurveError):
+                if not vanishes(f, self.t, self.start, self.end):
+                    found = zeros(f, self.t, self.start, self.end)
+                    return [x for x in found if all(self._may_vanish(g, x) for g in equations)]
+        return None
+
+    def _has_no_zero(self, equations: Sequence[Any]) -> bool:
+        r"""
+        Return whether halving the range shows that some expressions never vanish together.
+
+        >>> $wave._has_no_zero([x + exp(x) - 3, x - 2]), $wave._has_no_zero([x - 2])
+        """
+        if is_symbolic(self.start) or is_symbolic(self.end) or any(len({self.t, *f.variables()}) > 1 for f in equations):
+            return False
+        ranges = [(span(self.start, self.end), 0)]
+        for _ in range(_MAX_HALVINGS):
+            part, depth = ranges.pop()
+            if all(enclosure(f, self.t, part).contains_zero() for f in equations):
+                low, high = part.endpoints()
+                middle = (low + high) / 2
+                if low.is_infinity() or high.is_infinity():
+                    middle = min(2 * high - 1, 0) if low.is_infinity() else max(2 * low + 1, 0)
+                    middle = 0 if low.is_infinity() and high.is_infinity() else middle
+                if depth > 100:
+                    return False
+                ranges += [(part.parent()(low, middle), depth + 1), (part.parent()(middle, high), depth + 1)]
+            if not ranges:
+                return True
+        return False
+
+    def parameters(self, point: Point) -> list[Constant]:
+        r"""
+        Return the parameters inside the range at which the track passes through a point, or refuse.
+
+        >>> $wave.parameters([pi(), ZERO]), $wave.parameters([pi(), ONE])
+        """
+        equations = [SR(f) - shown(c) for f, c in zip(self.components, point)]
+        plain = any(f.is_polynomial(self.t) and f.has(self.t) for f in equations)
+        if not plain and not self.broken and self._has_no_zero(equations):
+            return []
+        found = self.common_zeros([f for f in equations if f.is_polynomial(self.t)] if self.broken else equations)
+        if found is None:
+            raise self.refusal("whether it passes through a point of another")
+        return [x for x in found if are_equal(self.point(x), point)]
+
+    @cached_property
+    def folds(self) -> list[Constant]:
+        r"""
+        Some parameters, among which are all where the track turns back on itself.
+
+        >>> $wave.folds
+        """
+        found = self.common_zeros([SR(f).derivative(self.t) for f in self.components])
+        if found is None:
+            raise self.refusal("where it turns back")
+        return found
+
+    def _limit(self, x: End) -> list[Constant] | None:
+        r"""
+        Return the point that the track tends to at one of its ends, or ``None`` if there is no finite one.
+
+        >>> $wave._limit(ZERO), $wave._limit(oo)
+        """
+        approach, found = Approach(self.t, between(self.start, self.end), x), []
+        for f in map(SR, self.components):
+            found.append(approach.limit(f))
+            if isinstance(found[-1], AnInfinity):
+                return None
+            swings = found[-1] is BOUNDED and function_name(f) in ("sin", "cos")
+            if swings and isinstance(approach.limit(f.operands()[0]), AnInfinity):
+                return None
+        if not all(isinstance(c, Constant) for c in found):
+            raise self.refusal(f"what it tends to at {self.t} = {shown(x)}")
+        return found
+
+    @cached_property
+    def limits(self) -> list[list[Constant] | None]:
+        r"""
+        The points at which the track starts and ends, each ``None`` if it has no finite limit there.
+
+        >>> $wave.limits
+        """
+        return [self._limit(self.start), self._limit(self.end)]
+
+    @cached_property
+    def lines(self) -> list[Span] | None:
+        r"""
+        The ``spans`` as parts of lines, if the carrier is exponential: then its witnesses are all changes of parameter.
+
+        >>> [x[:2] for x in $wave.lines]
+        """
+        if not isinstance(self.normal.form, ExponentialForm) or self.spans is None:
+            return None
+        parts = [straightened(span) for span in self.spans]
+        return None if None in parts else [x for part in parts for x in part or ()]
+
+    @cached_property
+    def ends(self) -> list[list[Constant]] | None:
+        r"""
+        The finite points at which the track ends, or ``None`` unless it is shown never to turn back.
+
+        >>> $wave.ends
+        """
+        form, identity = self.normal.form, Matrix.identity(len(self.components) + 1)
+        if self.lines and len(self.lines) == 1 and len(list(form.witnesses(form, identity))) == 1:
+            ((start, stop, frame),) = self.lines
+            points = [homogeneous_point(form, value(frame, x) or ZERO) for x in (start, stop) if isinstance(x, Constant)]
+            if all(point and any(point) for point in points):
+                return [[x / point[0] for x in point[1:]] for point in points if point and point[0]]
+        return None if self.folds else list(filter(None, self.limits))
+
+    @cached_property
+    def stops(self) -> list[list[Constant]]:
+        r"""
+        Some finite points, among which are all where the track ends or turns back.
+
+        >>> $wave.stops
+        """
+        return [*filter(None, self.limits), *map(self.point, self.folds)] if self.ends is None else self.ends
