@@ -1,0 +1,237 @@
+r"""
+From points modulo a prime to guesses of exact ones
+
+Newton's method lifts all the points at once to high powers of the prime, and short vectors give small numbers with the
+same residues. A transcendental is given a huge integer value, in whose powers the numbers are then expanded. Nothing
+here is trusted: the caller checks each guess exactly.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import Any
+
+from sage.all import QQ, ZZ, Zmod, matrix, pari
+
+from ...._algebra.residues import Reduction
+from ...._numbers.factoring import PARI_X, short_vector
+from ..bivariate import Bivariate
+from .modular import ABSCISSA, Fibre, in_pari
+
+# A guess must be this many bits smaller than chance would make it.
+_MARGIN = 16
+
+
+def _newton_root(coefficients: Sequence[Any], residue: Any) -> Any:
+    r"""
+    Return the root of a polynomial modulo a prime power that lies above a simple root modulo the prime.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import _newton_root
+        sage: _newton_root([Zmod(7^3)(c) for c in (-2, 0, 1)], GF(7)(3))
+        108
+    """
+    root = coefficients[0].parent()(residue.lift())
+    while value := sum(c * root**k for k, c in enumerate(coefficients)):
+        root -= value / sum(k * c * root ** (k - 1) for k, c in enumerate(coefficients) if k)
+    return root
+
+
+class Approximation:
+    r"""
+    A ``place`` of a field, refined modulo a power of its prime.
+
+    The first transcendental gets a value of ``bits`` bits, and each further one a value that leaves room for
+    polynomials of degree about ``bits/16`` in the one before.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import reduction
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
+        sage: c = constant((pi^2 + sqrt(2))/(3*pi - 1))
+        sage: near = Approximation(reduction(c.field), 32, 64)
+        sage: near.guess(near(c.value)) == c.value
+        True
+    """
+
+    def __init__(self, place: Reduction, exponent: int, bits: int) -> None:
+        r"""
+        Find the images of the field's generators.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
+            sage: Approximation(reduction(RATIONALS), 2, 64).modulus.nbits()
+            124
+        """
+        self.field, p = place.field, place.residues.order()
+        self.modulus = p**exponent
+        self.ring = Zmod(self.modulus)
+        self.alpha = _newton_root([self.ring(c) for c in self.field.polynomial], place.alpha)
+        self.values = []
+        for k, residue in enumerate(place.images[: len(self.field.transcendentals)]):
+            lifts = (residue.lift() + p * j for j in count(1 << bits * (bits // 16) ** k))
+            self.values.append(next(n for n in lifts if n.trial_division(1000) == n))
+        self.images = [self.ring(n) for n in self.values]
+        if self.field.root:
+            modulus = [self(self.field.ring(c)) for c in self.field.ring.modulus().list()]
+            self.images.append(_newton_root(modulus, place.images[-1]))
+        powers = self.field.ring.gen().powers(self.field.ring.degree()) if self.field.root else [1]
+        self.basis = [self.field.ring(a) * b for a in self.field.base.gen().powers(self.field.size[2]) for b in powers]
+        self.residues = [self(b).lift() for b in self.basis]
+
+    def __call__(self, value: Any) -> Any:
+        r"""
+        Return the residue of an element.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
+            sage: Approximation(reduction(RATIONALS), 2, 64)(5/3) * 3
+            5
+        """
+
+        def scalar(x: Any) -> Any:
+            if self.field.base is QQ:
+                return self.ring(x)
+            return sum((self.ring(c) * self.alpha**k for k, c in enumerate(x.list()) if c), self.ring.zero())
+
+        return self.field.evaluate(value, scalar, self.images)
+
+    def _expanded(self, number: Any, level: int) -> Any:
+        r"""
+        Return a polynomial in the first ``level`` transcendentals, with small coefficients, that has this rational value.
+
+        An ``ArithmeticError`` says that none was found.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.residues import reduction
+            sage: from sage_affeq._numbers.reading import constant
+            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
+            sage: near = Approximation(reduction(constant(pi).field), 1, 64)
+            sage: near._expanded(near.values[0]^2/3 - 5, 1)
+            1/3*c^2 - 5
+        """
+        if not level:
+            return self.field.ring(number)
+        base, generator = self.values[level - 1], self.field.generator_values()[level - 1]
+        total = self.field.ring.zero()
+        for k in range(number.height().nbits() // base.nbits() + 2):
+            digit = (number % base).rational_reconstruction(base)
+            total += self._expanded(digit, level - 1) * generator**k
+            number = (number - digit) / base
+        if number:
+            raise ArithmeticError
+        return total
+
+    def guess(self, residue: Any) -> Any:
+        r"""
+        Return an element of small height with this residue. An ``ArithmeticError`` says that none was found.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
+            sage: near = Approximation(reduction(RATIONALS), 2, 64)
+            sage: near.guess(near(-5/3))
+            -5/3
+        """
+        size, residue = len(self.basis), ZZ(residue) % self.modulus
+        if size == 1:
+            fraction = residue.rational_reconstruction(self.modulus)
+            vector = [fraction.numerator(), fraction.denominator()]
+        else:
+            firsts = [self.modulus, *(-r for r in self.residues[1:]), residue]
+            rows = [[r, *(int(j == k) for j in range(1, size + 1))] for k, r in enumerate(firsts)]
+            vector = short_vector(matrix(ZZ, rows))
+        if not vector[-1] or sum(c.nbits() for c in vector) + _MARGIN > self.modulus.nbits():
+            raise ArithmeticError
+        total, level = self.field.ring.zero(), len(self.values)
+        for c, b in zip(vector, self.basis):
+            above, below = (self._expanded(QQ(n), level) for n in (c / vector[-1]).as_integer_ratio())
+            total += b * above / below
+        return total
+
+
+def _refinements(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int) -> Iterator[Any]:
+    r"""
+    Yield a fibre to twice the precision each time, as an :class:`Approximation`, the polynomial and the ordinate.
+
+    A Newton step on the first two equations moves the point `(u, Y)` to `(u - a, Y - b)`. To make its abscissa the
+    variable again, `a\chi'` is added to the polynomial `\chi` and `aY'` to the ordinate. This ends if the third
+    equation fails. It is the method of Giusti, Lecerf and Salvy.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Bivariate, Fibre, _refinements
+        sage: R.<x, y> = QQ[]
+        sage: equations = [Bivariate.read(f) for f in (y - x, x^2 - 2, y^2 - 2)]
+        sage: fibre = Fibre(ABSCISSA^2 - 2, ABSCISSA, (0, 1, 2))
+        sage: next(_refinements(reduction(RATIONALS), equations, fibre, 64))[2]
+        y
+    """
+    polynomial, ordinate, inverse = fibre.polynomial.liftall(), fibre.ordinate.liftall(), None
+    known = place.residues.order()
+    for step in count(1):
+        near = Approximation(place, 2**step, bits)
+        first, second, third = (in_pari(f.terms, lambda c: near(c).lift()) for f in equations)  # noqa: B023
+        # The slopes are needed only to the precision that is known, and so is the quotient of the values by it.
+        coarse, fine = (ordinate.Mod(m).Mod(polynomial.Mod(m)) for m in (known, near.modulus))
+        if third.Mod(known).subst(PARI_X, coarse) * coarse**0 != 0:
+            return
+        a, b, c, d = (
+            f.deriv(v).Mod(known).subst(PARI_X, coarse) * coarse**0 for f in (first, second) for v in (ABSCISSA, PARI_X)
+        )
+        determinant = a * d - b * c
+        inverse = 1 / determinant if inverse is None else inverse.liftall() * (2 - determinant * inverse.liftall())
+        e, f = ((g.subst(PARI_X, fine) * fine**0).liftall() / known for g in (first, second))
+        shift, rise = (d * e - b * f) * inverse, (a * f - c * e) * inverse
+        ordinate += known * (shift * ordinate.deriv(ABSCISSA) - rise).liftall()
+        polynomial += known * (shift * polynomial.deriv(ABSCISSA)).liftall()
+        known = near.modulus
+        yield near, polynomial, ordinate
+
+
+def guesses(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int, most: int) -> Iterator[Any]:
+    r"""
+    Yield guesses `(\chi, W)` over the field of a place, such that the points `(u, W(u)/\chi'(u))` with `\chi(u) = 0`
+    reduce to those of a fibre.
+
+    INPUT:
+
+    - ``equations`` -- three polynomials that vanish on the fibre modulo the prime; the first two cross there
+    - ``bits`` -- as for :class:`Approximation`
+    - ``most`` -- the precision, in bits, at which to give up
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Bivariate, Fibre, guesses
+        sage: R.<x, y> = QQ[]
+        sage: place, equations = reduction(RATIONALS), [Bivariate.read(f) for f in (y - x, 3*x^2 - 2, 3*y^2 - 2)]
+        sage: fibre = Fibre(ABSCISSA^2 - pari(place(2/3)), ABSCISSA, (0, 1, 2))
+        sage: next(guesses(place, equations, fibre, 64, 1000))
+        [z^2 - 2/3, 4/3]
+    """
+    for near, polynomial, ordinate in _refinements(place, equations, fibre, bits):
+        one = pari(1).Mod(near.modulus)
+        weighted = (ordinate * polynomial.deriv(ABSCISSA) * one % (polynomial * one)).liftall()
+        try:
+            found = [near.field.polynomials([near.guess(c) for c in f.Vecrev()]) for f in (polynomial, weighted)]
+            if all(
+                place(c) == place.residues(r)
+                for f, g in zip(found, (polynomial, weighted))
+                for c, r in zip(f, g.Vecrev())
+            ):
+                yield found
+        except (ArithmeticError, ValueError):
+            pass
+        if near.modulus.nbits() > most:
+            return
