@@ -12,18 +12,18 @@ to an exact solution.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Any
 
-from sage.all import PolynomialRing
+from sage.all import PolynomialRing, pari
 
 from ...._algebra.matrices import Matrix
 from ...._algebra.residues import Reduction, reductions
 from ...._geometry.lift import normalized
 from ...._numbers.constant import ONE, ZERO, Constant, rational
 from ...._numbers.extensions import compositum, moved
-from ...._numbers.factoring import irreducible_factors
-from ...._numbers.field import Field
+from ...._numbers.field import RATIONALS, Field
 from ...._numbers.splitting import conjugate_roots
 from ...._support.errors import logger
 from ..bivariate import Bivariate
@@ -32,6 +32,10 @@ from .ternary import POWERS, Ternary, affine, homogeneous
 
 _SINGULAR_PRIMES = 2**29
 _ATTEMPTS = 4
+# Up to this degree, a small generator of a number field is worth the search.
+_REDUCED = 24
+# Many maps share one number field.
+_generators = lru_cache(maxsize=32)(partial(conjugate_roots, RATIONALS))
 
 
 class _Curve:
@@ -136,7 +140,25 @@ def _reduced(place: Reduction, f: Bivariate) -> Ternary | None:
     return form if form and modular.is_stable(form) else None
 
 
-def _confirmed(f: Bivariate, g: Bivariate, curve: _Curve, start: Matrix, guess: Any, real: bool) -> list[Matrix] | None:
+def _roots(field: Field, factor: Any) -> list[list[Constant]]:
+    r"""
+    Return the :func:`~sage_affeq._numbers.splitting.conjugate_roots` of an irreducible polynomial; those of a rational
+    one in a number field with a small generator, over which the maps have small entries.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.fibre import ONE, _roots
+        sage: z = ONE.field.polynomials.gen()
+        sage: _roots(ONE.field, (z - 1/7)^3 - 2000)[0][0].field.polynomial
+        x^3 - 2
+    """
+    if field is not RATIONALS or not 2 < factor.degree() <= _REDUCED:
+        return conjugate_roots(field, factor)
+    small, root = (field.polynomials(f.lift().Vecrev().sage()) for f in pari(factor.list()).Polrev().polredbest(1))
+    return [[Constant(x.field, root(x.value)) for x in group] for group in _generators(small)]
+
+
+def _confirmed(f: Bivariate, g: Bivariate, curve: _Curve, start: Matrix, points: Any, real: bool) -> list[Matrix] | None:
     r"""
     Return the wanted maps from `f` onto `g` that go with guessed points, or ``None`` unless all solve the equations.
 
@@ -144,7 +166,7 @@ def _confirmed(f: Bivariate, g: Bivariate, curve: _Curve, start: Matrix, guess: 
 
     - ``curve`` -- that of `g`
     - ``start`` -- the frame of `f` at the real point `P`
-    - ``guess`` -- one of :func:`~.lifting.guesses`
+    - ``points`` -- one of :func:`~.lifting.guesses`
 
     EXAMPLES::
 
@@ -152,17 +174,14 @@ def _confirmed(f: Bivariate, g: Bivariate, curve: _Curve, start: Matrix, guess: 
         sage: R.<x, y> = QQ[]
         sage: f = fibre.Bivariate.read(x^2 - y); z = f.field.polynomials.gen()
         sage: curve = fibre._Curve(f.field, [fibre.homogeneous(f)]*5, (0, 1, 2))
-        sage: fibre._confirmed(f, f, curve, fibre.Matrix.identity(3), [z - 1, 2*z^0], True) is None
+        sage: fibre._confirmed(f, f, curve, fibre.Matrix.identity(3), [(z - 1, 2*z^0)], True) is None
         True
     """
-    (polynomial, weighted), found, points = guess, [], []
-    for factor in irreducible_factors(f.field, polynomial):
-        ordinate = weighted % factor * (polynomial.derivative() % factor).inverse_mod(factor) % factor
-        if any(curve.values(factor, ordinate, slice(2, 4))):
-            return None
-        points.append((factor, ordinate))
+    if any(any(curve.values(factor, ordinate, slice(2, 4))) for factor, ordinate in points):
+        return None
+    found = []
     for factor, ordinate in points:
-        for group in conjugate_roots(f.field, factor):
+        for group in _roots(f.field, factor):
             wanted = [x for x in group if not real or x.is_real()]
             if not wanted:
                 continue
@@ -195,6 +214,8 @@ def _attempt(f: Bivariate, g: Bivariate, place: Reduction, k: int, real: bool) -
     if not size:
         return []
     forms, z = [homogeneous(f), homogeneous(g)], f.field.polynomials.gen()
+    # Integers have short residues.
+    forms = [form * form.denominator() for form in forms] if f.field is RATIONALS else forms
     equations = modular.fibre_equations(*forms, point)
     ours, theirs = (_Curve(f.field, [form, *rest], fibre.order) for form, rest in zip(forms, equations))
     start = ours.frame(z - point[1], z**0 * point[2], rational(point[1]))

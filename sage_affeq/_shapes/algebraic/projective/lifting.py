@@ -9,13 +9,16 @@ here is trusted: the caller checks each guess exactly.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate, count
+from operator import mul
 from typing import Any
 
 from sage.all import QQ, ZZ, Zmod, matrix, pari
 
 from ...._algebra.residues import Reduction
-from ...._numbers.factoring import PARI_X, short_vector
+from ...._numbers.factoring import PARI_X, irreducible_factors, short_vector
 from ..bivariate import Bivariate
 from .modular import ABSCISSA, Fibre, in_pari
 
@@ -159,13 +162,26 @@ class Approximation:
         return total
 
 
+def _substituted(polynomials: Sequence[Any], powers: Sequence[Any], unit: Any) -> list[Any]:
+    r"""
+    Return polynomials in the ordinate at the value that has these ``powers``, as multiples of a residue ``unit``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA as u, PARI_X as v, _substituted
+        sage: _substituted([v^2 + u*v], [u^0, u, 2*u^0], pari(1).Mod(u^2 - 2))
+        [Mod(4, y^2 - 2)]
+    """
+    return [sum(f.polcoef(k, PARI_X) * x for k, x in enumerate(powers)) * unit for f in polynomials]
+
+
 def _refinements(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int) -> Iterator[Any]:
     r"""
     Yield a fibre to twice the precision each time, as an :class:`Approximation`, the polynomial and the ordinate.
 
     A Newton step on the first two equations moves the point `(u, Y)` to `(u - a, Y - b)`. To make its abscissa the
-    variable again, `a\chi'` is added to the polynomial `\chi` and `aY'` to the ordinate. This ends if the third
-    equation fails. It is the method of Giusti, Lecerf and Salvy.
+    variable again, `a\chi'` is added to the polynomial `\chi` and `aY'` to the ordinate. This is the method of Giusti,
+    Lecerf and Salvy. It ends if the third equation fails.
 
     EXAMPLES::
 
@@ -174,24 +190,24 @@ def _refinements(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre,
         sage: R.<x, y> = QQ[]
         sage: equations = [Bivariate.read(f) for f in (y - x, x^2 - 2, y^2 - 2)]
         sage: fibre = Fibre(ABSCISSA^2 - 2, ABSCISSA, (0, 1, 2))
-        sage: next(_refinements(reduction(RATIONALS), equations, fibre, 64))[2]
+        sage: next(_refinements(reduction(RATIONALS), equations, fibre, 64))[2].liftall()
         y
     """
     polynomial, ordinate, inverse = fibre.polynomial.liftall(), fibre.ordinate.liftall(), None
-    known = place.residues.order()
+    known, degree = place.residues.order(), max(f.degree for f in equations)
     for step in count(1):
         near = Approximation(place, 2**step, bits)
-        first, second, third = (in_pari(f.terms, lambda c: near(c).lift()) for f in equations)  # noqa: B023
+        first, second, third = (in_pari(f.terms, partial(_centred, near)) for f in equations)
         # The slopes are needed only to the precision that is known, and so is the quotient of the values by it.
-        coarse, fine = (ordinate.Mod(m).Mod(polynomial.Mod(m)) for m in (known, near.modulus))
-        if third.Mod(known).subst(PARI_X, coarse) * coarse**0 != 0:
+        coarse, fine = (pari(1).Mod(m).Mod(polynomial.Mod(m)) for m in (known, near.modulus))
+        powers = [x.liftall() for x in accumulate([ordinate * fine] * degree, mul, initial=fine)]
+        slopes = [f.deriv(v) for f in (first, second) for v in (ABSCISSA, PARI_X)]
+        a, b, c, d, rest = _substituted([*slopes, third], [x.Mod(known).liftall() for x in powers], coarse)
+        if rest != 0:
             return
-        a, b, c, d = (
-            f.deriv(v).Mod(known).subst(PARI_X, coarse) * coarse**0 for f in (first, second) for v in (ABSCISSA, PARI_X)
-        )
         determinant = a * d - b * c
         inverse = 1 / determinant if inverse is None else inverse.liftall() * (2 - determinant * inverse.liftall())
-        e, f = ((g.subst(PARI_X, fine) * fine**0).liftall() / known for g in (first, second))
+        e, f = (x.liftall() / known for x in _substituted([first, second], powers, fine))
         shift, rise = (d * e - b * f) * inverse, (a * f - c * e) * inverse
         ordinate += known * (shift * ordinate.deriv(ABSCISSA) - rise).liftall()
         polynomial += known * (shift * polynomial.deriv(ABSCISSA)).liftall()
@@ -199,10 +215,45 @@ def _refinements(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre,
         yield near, polynomial, ordinate
 
 
-def guesses(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int, most: int) -> Iterator[Any]:
+def _centred(near: Approximation, value: Any) -> Any:
     r"""
-    Yield guesses `(\chi, W)` over the field of a place, such that the points `(u, W(u)/\chi'(u))` with `\chi(u) = 0`
-    reduce to those of a fibre.
+    Return the smallest integer with the residue of an element.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation, _centred
+        sage: _centred(Approximation(reduction(RATIONALS), 2, 64), -3)
+        -3
+    """
+    return near(value).lift_centered()
+
+
+def _guessed(place: Reduction, near: Approximation, polynomial: Any) -> Any:
+    r"""
+    Return a polynomial over the field that agrees with one of PARI's modulo the prime, or raise an ``ArithmeticError``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Approximation, _guessed
+        sage: place = reduction(RATIONALS)
+        sage: _guessed(place, Approximation(place, 1, 64), ABSCISSA + place(2/3).lift())
+        z + 2/3
+    """
+    residues = [ZZ(c) for c in polynomial.liftall().Vecrev()]
+    coefficients = [near.guess(r) for r in residues]
+    if any(place(c) != r for c, r in zip(coefficients, residues)):
+        raise ArithmeticError
+    return near.field.polynomials(coefficients)
+
+
+def guesses(
+    place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int, most: int
+) -> Iterator[list[tuple[Any, Any]]]:
+    r"""
+    Yield lists of pairs `(\chi, Y)` over the field of a place, with irreducible `\chi`, such that the points `(u, Y(u))`
+    with `\chi(u) = 0` reduce to those of a fibre.
 
     INPUT:
 
@@ -216,22 +267,18 @@ def guesses(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits
         sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Bivariate, Fibre, guesses
         sage: R.<x, y> = QQ[]
         sage: place, equations = reduction(RATIONALS), [Bivariate.read(f) for f in (y - x, 3*x^2 - 2, 3*y^2 - 2)]
-        sage: fibre = Fibre(ABSCISSA^2 - pari(place(2/3)), ABSCISSA, (0, 1, 2))
+        sage: fibre = Fibre(ABSCISSA^2 - place(2/3).lift(), ABSCISSA, (0, 1, 2))
         sage: next(guesses(place, equations, fibre, 64, 1000))
-        [z^2 - 2/3, 4/3]
+        [(z^2 - 2/3, z)]
     """
     for near, polynomial, ordinate in _refinements(place, equations, fibre, bits):
-        one = pari(1).Mod(near.modulus)
-        weighted = (ordinate * polynomial.deriv(ABSCISSA) * one % (polynomial * one)).liftall()
-        try:
-            found = [near.field.polynomials([near.guess(c) for c in f.Vecrev()]) for f in (polynomial, weighted)]
-            if all(
-                place(c) == place.residues(r)
-                for f, g in zip(found, (polynomial, weighted))
-                for c, r in zip(f, g.Vecrev())
-            ):
-                yield found
-        except (ArithmeticError, ValueError):
-            pass
+        with suppress(ArithmeticError):
+            found = []
+            for factor in irreducible_factors(near.field, _guessed(place, near, polynomial)):
+                residue = pari([near(c) for c in factor]).Polrev("y")
+                # Times the derivative, the ordinate has coefficients no larger than the factor's.
+                weighted = _guessed(place, near, ordinate * residue.deriv(ABSCISSA) % residue)
+                found.append((factor, weighted * factor.derivative().inverse_mod(factor) % factor))
+            yield found
         if near.modulus.nbits() > most:
             return

@@ -121,7 +121,9 @@ def _finite(f: Bivariate, g: Bivariate, real: bool) -> list[Sheet]:
 
 def _sheets(f: Bivariate, g: Bivariate, real: bool, closed: bool = False) -> list[Sheet]:
     r"""
-    Return the maps between two curves that are neither lines nor both smooth conics; ``closed`` says that both are real.
+    Return the maps between two curves of degree 2 or more; ``closed`` says that both are real.
+
+    Two smooth conics come here only for real maps, and only if one is not real.
 
     A real map also matches the unions of the curves with their conjugates. A flow of such a union keeps each of its
     components, so all maps of a sheet match the curves themselves if one does.
@@ -171,6 +173,7 @@ def sheets(p: AlgebraicForm, q: AlgebraicForm, goal: Goal) -> list[Sheet]:
         [0, 2]
     """
     f, g = p.equation, q.equation
-    if f.degree == g.degree == 2 and flows.vertex(f) is None and flows.vertex(g) is None:
+    conics = all(h.degree == 2 and flows.vertex(h) is None for h in (f, g))
+    if conics and not (goal.real and any(_with_conjugate(h).degree > 2 for h in (f, g))):
         return _conic(f).sheets(_conic(g), goal, None)
     return _sheets(f, g, goal.real)
