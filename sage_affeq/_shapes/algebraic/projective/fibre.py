@@ -255,5 +255,5 @@ def maps(f: Bivariate, g: Bivariate, real: bool) -> list[Matrix] | None:
         other = g.composed(skew.inverse())
         if other.degree == g.degree and (found := _attempt(f, other, place, k, real)) is not None:
             back = skew.inverse()
-            return [normalized(back * matrix).shrunk() for matrix in found]
+            return [normalized(back * matrix) for matrix in found]
     return None

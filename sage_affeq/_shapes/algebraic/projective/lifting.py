@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import accumulate, count
+from math import isqrt
 from operator import mul
 from typing import Any
 
@@ -19,11 +20,13 @@ from sage.all import QQ, ZZ, Zmod, matrix, pari
 
 from ...._algebra.residues import Reduction
 from ...._numbers.factoring import PARI_X, irreducible_factors, short_vector
+from ...._numbers.field import RATIONALS
 from ..bivariate import Bivariate
 from .modular import ABSCISSA, Fibre, in_pari
 
 # A guess must be this many bits smaller than chance would make it.
 _MARGIN = 16
+_MAX_LATTICE = 25
 
 
 def _newton_root(coefficients: Sequence[Any], residue: Any) -> Any:
@@ -248,6 +251,64 @@ def _guessed(place: Reduction, near: Approximation, polynomial: Any) -> Any:
     return near.field.polynomials(coefficients)
 
 
+def _small_factors(place: Reduction, near: Approximation, polynomial: Any) -> list[Any]:
+    r"""
+    Return irreducible rational polynomials whose product is a given one modulo a prime power, or raise an
+    ``ArithmeticError``.
+
+    Each is a short multiple of a `p`-adic factor, which shows at a far lower precision than the product does.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA as u, Approximation, _small_factors
+        sage: place = reduction(RATIONALS)
+        sage: sorted(_small_factors(place, Approximation(place, 4, 64), (u^3 - 2)*(u^2 - 3)))
+        [z^2 - 3, z^3 - 2]
+    """
+    p, m, found = place.residues.order(), near.modulus, []
+    parts = [f.liftall() for f in polynomial.Mod(p).factor()[0]]
+    parts = list(polynomial.polhensellift(parts, p, m.exact_log(p))) if len(parts) > 1 else [polynomial]
+    while parts:
+        part = [ZZ(c) for c in max(parts, key=lambda f: int(f.poldegree())).Vecrev()]
+        low = len(part) - 1
+        size = max(low + 1, min(_MAX_LATTICE, isqrt(m.nbits() * low // 8)))
+        rows = [[m * (j == k) for j in range(size)] for k in range(low)]
+        rows += [[0] * k + part + [0] * (size - low - k - 1) for k in range(size - low)]
+        multiple = short_vector(matrix(ZZ, rows))
+        if size * max(c.nbits() for c in multiple) + _MARGIN > low * m.nbits():
+            raise ArithmeticError
+        before = len(parts)
+        for factor in irreducible_factors(RATIONALS, RATIONALS.polynomials(multiple)):
+            residue = pari([near(c) for c in factor]).Polrev("y")
+            if polynomial % residue == 0 and factor not in found:
+                found.append(factor)
+                parts = [f for f in parts if residue % f != 0]
+        if len(parts) == before:
+            raise ArithmeticError
+    return found
+
+
+def _factors(place: Reduction, near: Approximation, polynomial: Any) -> list[Any]:
+    r"""
+    Return the irreducible factors of a guess for a polynomial, or raise an ``ArithmeticError``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Approximation, _factors
+        sage: place = reduction(RATIONALS)
+        sage: _factors(place, Approximation(place, 1, 64), ABSCISSA^2 - 1)
+        [z + 1, z - 1]
+    """
+    try:
+        return irreducible_factors(near.field, _guessed(place, near, polynomial))
+    except ArithmeticError:
+        if near.field is not RATIONALS or polynomial.poldegree() < 2 * _MAX_LATTICE:
+            raise
+    return _small_factors(place, near, polynomial)
+
+
 def guesses(
     place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int, most: int
 ) -> Iterator[list[tuple[Any, Any]]]:
@@ -274,7 +335,7 @@ def guesses(
     for near, polynomial, ordinate in _refinements(place, equations, fibre, bits):
         with suppress(ArithmeticError):
             found = []
-            for factor in irreducible_factors(near.field, _guessed(place, near, polynomial)):
+            for factor in _factors(place, near, polynomial):
                 residue = pari([near(c) for c in factor]).Polrev("y")
                 # Times the derivative, the ordinate has coefficients no larger than the factor's.
                 weighted = _guessed(place, near, ordinate * residue.deriv(ABSCISSA) % residue)
