@@ -158,7 +158,9 @@ def _roots(field: Field, factor: Any) -> list[list[Constant]]:
     return [[Constant(x.field, root(x.value)) for x in group] for group in _generators(small)]
 
 
-def _confirmed(f: Bivariate, g: Bivariate, curve: _Curve, start: Matrix, points: Any, real: bool) -> list[Matrix] | None:
+def _confirmed(
+    f: Bivariate, g: Bivariate, curve: _Curve, start: Matrix, points: Any, real: bool
+) -> list[Matrix] | None:
     r"""
     Return the wanted maps from `f` onto `g` that go with guessed points, or ``None`` unless all solve the equations.
 
