@@ -1,9 +1,9 @@
 r"""
 Whether an irreducible curve is rational, and its parametrization if so
 
-The plane model covers the line of `x` with `n` sheets. By Riemann and Hurwitz it is rational exactly when the discriminant
-of its integral functions has the degree `2n - 2`, given that `x = \infty` is no branch point. A parameter is then a
-function with one simple pole.
+The plane model covers the line of `x` with `n` sheets. By Riemann and Hurwitz it is rational exactly when the
+discriminant of its integral functions has the degree `2n - 2`, given that `x = \infty` is no branch point. A parameter
+is then a function with one simple pole.
 """
 
 from __future__ import annotations

@@ -52,7 +52,7 @@ class Graph:
             sage: Graph(read([x, (x^3 + 2)^(1/101) + sqrt(x^3 + 1)], x))
             Traceback (most recent call last):
             ...
-            UnsupportedCurveError: the roots allow a curve of degree 303, past the limit of 200; use fewer or lower roots
+            UnsupportedCurveError: the roots allow a curve of degree 303, past the limit of 200; use lower roots
         """
         self.hull = Hull.of(coefficient_matrix(common_rows(components)))
         self.coordinates = [components[i - 1] for i in self.hull.pivots[1:]]
@@ -72,7 +72,7 @@ class Graph:
         if degree > MAX_DEGREE:
             raise UnsupportedCurveError(
                 f"the roots allow a curve of degree {degree.ceil()}, past the limit of {MAX_DEGREE}; "
-                "use fewer or lower roots"
+                "use lower roots"
             )
 
     def _polynomial(self, row: Row, inverse: int = 0, coordinate: int | None = None) -> Row:

@@ -261,7 +261,8 @@ class Ideal:
     @cached_property
     def model(self) -> Model:
         r"""
-        A projection to the plane that is one to one almost everywhere. In space, it is monic in `v` of the curve's degree.
+        A projection to the plane that is one to one almost everywhere. In space, it is monic in `v` of the curve's
+        degree.
 
         EXAMPLES::
 
@@ -292,8 +293,8 @@ class Ideal:
 
 class Model(NamedTuple):
     r"""
-    A plane model of a curve: its ``equation`` in `(u, v)`, these two ``axes`` as polynomials in the curve's coordinates,
-    and those ``coordinates`` as fractions in `(u, v)`.
+    A plane model of a curve: its ``equation`` in `(u, v)`, these two ``axes`` as polynomials in the curve's
+    coordinates, and those ``coordinates`` as fractions in `(u, v)`.
 
     EXAMPLES::
 

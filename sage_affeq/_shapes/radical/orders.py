@@ -1,8 +1,8 @@
 r"""
 The functions on a plane curve that are finite wherever `x` is
 
-They are the integral closure of `K[x]`, which is found by Zassenhaus's Round 2: an order is closed at a prime exactly when
-it is the ring of multipliers of its radical there, and that radical is the kernel of the trace form.
+They are the integral closure of `K[x]`, which is found by Zassenhaus's Round 2: an order is closed at a prime exactly
+when it is the ring of multipliers of its radical there, and that radical is the kernel of the trace form.
 """
 
 from __future__ import annotations
@@ -19,7 +19,8 @@ Table = Any
 
 def _kernel(rows: Sequence[Sequence[Polynomial]], prime: Polynomial) -> tuple[Table, Table, int]:
     r"""
-    Return a basis `C` of the vectors `v` with `vA = 0` modulo a prime `q`, then `qC^{-1}`, and the dimension modulo `q`.
+    Return a basis `C` of the vectors `v` with `vA = 0` modulo a prime `q`, then `qC^{-1}`, and the dimension modulo
+    `q`.
 
     EXAMPLES::
 

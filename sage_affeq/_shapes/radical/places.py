@@ -105,8 +105,8 @@ def coordinates(model: Model, u: Series, v: Series, field: Any) -> list[Series]:
 
 class Place:
     r"""
-    A branch at infinity of a ``model``: `(u, v) = (1/s, z/s)` after some ``steps``, which leave the ``equation`` a simple
-    root.
+    A branch at infinity of a ``model``: `(u, v) = (1/s, z/s)` after some ``steps``, which leave the ``equation`` a
+    simple root.
 
     EXAMPLES::
 
@@ -161,7 +161,8 @@ class Place:
 
 def _edges(f: Bivariate, order: int) -> Iterator[tuple[int, int, Any]]:
     r"""
-    Yield `(q, m, \phi)` for the edges of Newton's polygon at the origin, where `z^{order}` is the lowest term of `f(0, z)`.
+    Yield `(q, m, \phi)` for the edges of Newton's polygon at the origin, where `z^{order}` is the lowest term of `f(0,
+    z)`.
 
     The branches of an edge have `z^q \sim \xi s^m` for the roots `\xi` of `\phi`. No branch may be `z = 0`.
 

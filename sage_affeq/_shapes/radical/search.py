@@ -1,9 +1,9 @@
 r"""
 The affine maps between two curves in space that are not rational
 
-A map takes a branch at infinity to another. On a branch, the orders of the affine functions single out one of them, `e`,
-up to a factor and perhaps a shift. In the parameter `\sigma` with `e = \sigma^n`, the map is then a scaling after a shift,
-and comparing the spans of the two curves' series gives binomial equations, as it does for polynomial curves.
+A map takes a branch at infinity to another. On a branch, the orders of the affine functions single out one of them,
+`e`, up to a factor and perhaps a shift. In the parameter `\sigma` with `e = \sigma^n`, the map is then a scaling after
+a shift, and comparing the spans of the two curves' series gives binomial equations, as it does for polynomial curves.
 """
 
 from __future__ import annotations
@@ -45,7 +45,8 @@ class _Germ(NamedTuple):
 
 def _echelon(place: Place, end: int) -> dict[int, Series]:
     r"""
-    Return a basis of the affine functions on a branch, by their distinct orders, with the terms below `s^{end}` at least.
+    Return a basis of the affine functions on a branch, by their distinct orders, with the terms below `s^{end}` at
+    least.
 
     EXAMPLES::
 

@@ -5,8 +5,8 @@ Three functions commute with projective maps, so the image `Q` of one point `P` 
 functions are coordinates near `P`. Their gradients and the polar line are a frame there, and so `Q` gives the map.
 
 The equations are solved modulo a prime at which both curves stay stable. Every map then stays invertible, and its `Q`
-becomes a simple solution, above which there is only one. So no map is missed once each solution modulo the prime belongs
-to an exact solution.
+becomes a simple solution, above which there is only one. So no map is missed once each solution modulo the prime
+belongs to an exact solution.
 """
 
 from __future__ import annotations

@@ -1,8 +1,8 @@
 r"""
 Curves that a continuous group of projective maps keeps
 
-A matrix `X` is a *flow* of the form `F` if `\nabla F(v) \cdot Xv = 0`. Apart from conics and unions of concurrent lines,
-a curve has two independent flows at most, and they single out one, two or three lines.
+A matrix `X` is a *flow* of the form `F` if `\nabla F(v) \cdot Xv = 0`. Apart from conics and unions of concurrent
+lines, a curve has two independent flows at most, and they single out one, two or three lines.
 """
 
 from __future__ import annotations
@@ -114,7 +114,8 @@ def kept_lines(basis: list[Matrix]) -> list[Matrix]:
 
 def concurrent_sheets(f: Bivariate, g: Bivariate, first: Matrix, second: Matrix, real: bool) -> list[Sheet]:
     r"""
-    Return the maps between two unions of equally many lines through the given points, which are real if the maps must be.
+    Return the maps between two unions of equally many lines through the given points, which are real if the maps must
+    be.
 
     With those points at the origin, a map is a linear one after `(w, x, y) \mapsto (w + sx + uy, x, y)`.
 

@@ -111,7 +111,8 @@ class Approximation:
 
     def _expanded(self, number: Any, level: int) -> Any:
         r"""
-        Return a polynomial in the first ``level`` transcendentals, with small coefficients, that has this rational value.
+        Return a polynomial in the first ``level`` transcendentals, with small coefficients, that has this rational
+        value.
 
         An ``ArithmeticError`` says that none was found.
 
@@ -313,8 +314,8 @@ def guesses(
     place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int, most: int
 ) -> Iterator[list[tuple[Any, Any]]]:
     r"""
-    Yield lists of pairs `(\chi, Y)` over the field of a place, with irreducible `\chi`, such that the points `(u, Y(u))`
-    with `\chi(u) = 0` reduce to those of a fibre.
+    Yield lists of pairs `(\chi, Y)` over the field of a place, with irreducible `\chi`, such that the points `(u,
+    Y(u))` with `\chi(u) = 0` reduce to those of a fibre.
 
     INPUT:
 

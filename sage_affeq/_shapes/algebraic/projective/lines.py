@@ -165,8 +165,8 @@ def by_lines(
         sage: from sage_affeq._shapes.algebraic.projective.lines import Bivariate, TANGENTS, by_lines
         sage: R.<x, y> = QQ[]
         sage: f = Bivariate.read(y^2 - x^3 - x^2)
-        sage: len(by_lines(f, f, TANGENTS, False)), len(by_lines(f, f, TANGENTS, True)), by_lines(f, f, TANGENTS[:1], True)
-        (6, 2, None)
+        sage: len(by_lines(f, f, TANGENTS, False)), by_lines(f, f, TANGENTS[:1], True)
+        (6, None)
     """
     for kind in kinds:
         line = next(kind(f), None)

@@ -40,7 +40,8 @@ class Fibre(NamedTuple):
 
 def in_pari(terms: Mapping[Any, Any], lift: Callable[[Any], Any] = int) -> Any:
     r"""
-    Return PARI's polynomial with the lifts of some coefficients; a key ends with the exponents of abscissa and ordinate.
+    Return PARI's polynomial with the lifts of some coefficients; a key ends with the exponents of abscissa and
+    ordinate.
 
     EXAMPLES::
 
@@ -130,7 +131,8 @@ def _without(form: Any, other: Any) -> Any:
 
 def _ordinates(factor: Any, equations: Sequence[Any], excluded: Sequence[Any]) -> Any:
     r"""
-    Return the polynomial of the ordinates at which some equations hold and some others do not, above a root of ``factor``.
+    Return the polynomial of the ordinates at which some equations hold and some others do not, above a root of
+    ``factor``.
 
     EXAMPLES::
 

@@ -248,5 +248,5 @@ def common_zeros(field: Field, forms: Sequence[Ternary]) -> Iterator[Point]:
         larger = compositum(field, x.field)
         value, zero = x.into(larger), larger.polynomials.zero()
         columns = (moved(f.columns, field, larger) for f in polynomials)
-        fibres = (reduce(lambda total, c: total * value + c, reversed(f), zero) for f in columns)  # noqa: B023
+        fibres = (reduce(lambda total, c: total * value + c, reversed(f), zero) for f in columns)
         yield from ([ONE, x, y] for y in roots(larger, reduce(partial(gcd, larger), (f for f in fibres if f))))
