@@ -16,12 +16,13 @@ from ._input import coordinates
 from ._input.constants import describe
 from ._input.floats import is_long_decimal
 from ._input.parts import ControlPolygon, Formula, Part
-from ._input.symbols import parameter_name
+from ._input.symbols import parameter_name, renamed
 from ._numbers.reading import constant
 from ._real_shape import RealShape
 from ._shape import Shape
 from ._shapes.real import bezier
 from ._shapes.real.cases import first_cases, unfolded
+from ._shapes.real.parameter_change import arc_change
 from ._support.errors import UnsupportedCurveError, check_degree
 from .curve import ParametricCurve
 
@@ -450,11 +451,10 @@ class Arc(RealShape):
             sage: [f.reparametrization() for f in Arc([cos(x), sin(x)], (x, 3, 5)).symmetries()]  # indirect doctest
             [x, -x + 8]
         """
-        from ._shapes.real.parameter_change import between
-
         if not isinstance(other, Arc):
             return self._change_of_parameter(other._normal(), ())
-        return between(self.curve(), self.interval(), other.curve(), other.interval(), matrix)
+        p, q = (Formula(*arc.curve()._free(), *arc.interval()) for arc in (self, other))
+        return renamed([arc_change(p, q, matrix)], p.parameter, str(self.curve().parameter()))[0][0]
 
     def __reduce__(self) -> Any:
         r"""

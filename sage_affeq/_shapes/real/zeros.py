@@ -92,18 +92,18 @@ def _zeros(f: Expression, t: Expression, a: End, b: End) -> list[Constant]:
     elif len(parts := [g for g, _ in factor(atoms.fraction.numerator())]) > 1:
         return [x for g in parts for x in _zeros(atoms.expression(g), t, a, b)]
     elif (norm := _without_a_root(atoms, t)) is not None and not vanishes(norm, t, a, b):
-        return [x for x in zeros(norm, t, a, b) if _is_zero_at(f, t, x)]
+        return [x for x in zeros(norm, t, a, b) if is_zero_at(f, t, x)]
     return isolated_zeros(f, t, a, b)
 
 
-def _is_zero_at(f: Expression, t: Expression, point: Constant) -> bool:
+def is_zero_at(f: Expression, t: Expression, point: Constant) -> bool:
     r"""
     Return whether an expression is zero at a point, for generic values of the symbolic constants.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.real.zeros import _is_zero_at, end
-        sage: _is_zero_at(sqrt(x) - 2, x, end(4))
+        sage: from sage_affeq._shapes.real.zeros import is_zero_at, end
+        sage: is_zero_at(sqrt(x) - 2, x, end(4))
         True
     """
     if has_constants(f, t) or point.is_symbolic():

@@ -1,0 +1,244 @@
+r"""
+One-sided limits, from expansions whose coefficients are exact
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from contextlib import suppress
+from functools import reduce
+from math import factorial
+from typing import Any
+
+from sage.all import QQ, SR, Expression, Infinity, arctan, exp, log, pi, sqrt
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from ..._numbers import elementary
+from ..._numbers.constant import ONE, ZERO, Constant, rational
+from ..._numbers.reading import constant, function_name
+from ..._numbers.showing import expression
+from ..._support.errors import UnsupportedCurveError
+from . import functions
+from .atoms import nodes
+from .points import End, end, inside
+from .series import Monomial, Series, TooShort, growth, times
+
+_LENGTHS = (2, 4, 8, 14)
+_LOG_L, _L = (0, 0), (0, 1)
+_X = SR.symbol("_series_argument")
+# Functions that are written with others, for a real argument in their range.
+_REWRITTEN: dict[str, Callable[[Expression], Expression]] = {
+    **functions.QUOTIENTS,
+    "sinh": lambda u: (exp(u) - exp(-u)) / 2,
+    "cosh": lambda u: (exp(u) + exp(-u)) / 2,
+    "arcsin": lambda u: arctan(u / sqrt(1 - u**2)),
+    "arccos": lambda u: pi / 2 - arctan(u / sqrt(1 - u**2)),
+    **{name: functions.LOGARITHMS[name] for name in ("arcsinh", "arccosh", "arctanh")},
+}
+# The limits at minus and plus infinity of functions that approach them at least as 1/x does.
+_ASYMPTOTES = {
+    "erf": (-1, 1),
+    "erfc": (2, 0),
+    "sin_integral": (-pi / 2, pi / 2),
+    **dict.fromkeys(["fresnel_sin", "fresnel_cos"], (QQ((-1, 2)), QQ((1, 2)))),
+}
+
+
+def _power(u: Series, exponent: Constant) -> Series:
+    r"""
+    Return a real power of an expansion, which is positive unless the exponent is an integer.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _power
+        sage: [c for c, _ in _power(Series([(ONE, {}), (ONE, {(0, 1): -ONE})], None, 3), ONE/2).terms]
+        [1, 1/2, -1/8]
+    """
+    if (k := exponent.rational()) is not None and k.is_integer() and 0 < k <= 8:
+        return reduce(operator.mul, [u] * int(k))
+    c, m, small = u.leading()
+    binomials = [ONE]
+    for j in range(u.length):
+        binomials.append(binomials[-1] * (exponent - j) / (j + 1))
+    return u.like([(elementary.power(c, exponent), times({}, m, exponent))]) * small.taylor(binomials)
+
+
+def _logarithm(u: Series) -> Series:
+    r"""
+    Return the logarithm of a positive expansion.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _logarithm
+        sage: _logarithm(Series([(ONE, {(0, 1): -ONE})], None, 3)).terms
+        [(-1, {(0, 0): 1})]
+    """
+    c, m, small = u.leading()
+    if _LOG_L in m:
+        raise NotImplementedError
+    large = [(k, times({}, {_L: rational(a), _LOG_L: rational(b)})) for (a, b), k in m.items()]
+    rest = small.taylor([ZERO, *(rational(QQ((-((-1) ** j), j))) for j in range(1, u.length + 1))])
+    return u.like([*large, (elementary.log(c), {})]) + rest
+
+
+def _exponential(u: Series) -> Series:
+    r"""
+    Return the exponential of an expansion.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _exponential
+        sage: _exponential(Series([(ONE*3, {(0, 1): ONE})], None, 3)).terms
+        [(1, {(1, 0): 3})]
+    """
+    large, c, small = u.parts()
+    monomial: Monomial = {}
+    for k, m in large:
+        a, b = (m.get(key, ZERO).rational() for key in (_L, _LOG_L))
+        if a is None or b is None or set(m) - {_L, _LOG_L}:
+            raise NotImplementedError
+        monomial[a, b] = k
+    return u.like([(elementary.exp(c), monomial)]) * small.taylor([ONE / factorial(j) for j in range(u.length + 1)])
+
+
+def _analytic(function: Callable[[Expression], Expression], u: Series) -> Series:
+    r"""
+    Return a function of a bounded expansion, if it is analytic at the limit of that.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _analytic
+        sage: [c for c, _ in _analytic(sin, Series([(ONE, {(0, 1): -ONE})], None, 3)).terms]
+        [1, -1/6]
+    """
+    _, c, small = u.parts()
+    f, coefficients = function(_X), []
+    for j in range(u.length + 1):
+        coefficients.append(constant(f.subs({_X: expression(c)})) / factorial(j))
+        f = f.derivative(_X)
+    return small.taylor(coefficients)
+
+
+def _expansion(f: Expression, t: Expression, at: Series) -> Series:
+    r"""
+    Return the expansion of an expression, given that of ``t``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _expansion
+        sage: _expansion(x + sin(x), x, Series([(ONE, {(0, 1): ONE})], None, 3))
+        Series(terms=[(1, {(0, 1): 1})], error={}, length=3)
+    """
+    if not f.has(t):
+        return at.like([(constant(f), {})])
+    head, name = f.operator(), function_name(f)
+    if head is None:
+        return at
+    if head is add_vararg or head is mul_vararg:
+        return reduce(operator.add if head is add_vararg else operator.mul, (_expansion(x, t, at) for x in f.operands()))
+    if head is operator.pow:
+        base, exponent = f.operands()
+        if exponent.has(t):
+            return _exponential(_expansion(exponent, t, at) * _logarithm(_expansion(base, t, at)))
+        return _power(_expansion(base, t, at), constant(exponent))
+    *orders, argument = f.operands()
+    u = _expansion(argument, t, at)
+    if name in _REWRITTEN:
+        return _expansion(_REWRITTEN[name](_X), _X, u)
+    if name in ("exp", "log"):
+        return _exponential(u) if name == "exp" else _logarithm(u)
+    return _other(name, lambda x: head(*orders, x), u)
+
+
+def _other(name: str, function: Callable[[Expression], Expression], u: Series) -> Series:
+    r"""
+    Return a sine, a cosine, an arctangent or a special function of an expansion.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _other
+        sage: _other("erf", erf, Series([(-ONE, {(0, 1): ONE})], None, 3)).terms
+        [(-1, {})]
+    """
+    size = u.size()
+    if size is not None and growth(size) >= (0 if not u.terms else 1) and name in ("sin", "cos"):
+        return u.like([], [{}])
+    if size is not None and growth(size) > 0:
+        side = u.leading()[0].sign()
+        if name == "arctan":
+            return _analytic(lambda x: side * pi / 2 - arctan(x), _power(u, -ONE))
+        if name in _ASYMPTOTES:
+            return u.like([(constant(SR(_ASYMPTOTES[name][side > 0])), {})], [times({}, size, -ONE)])
+        raise NotImplementedError
+    value = u.parts()[1]
+    if name in functions.RANGES:
+        regular = bool(inside([value], *map(end, functions.RANGES[name])))
+    elif name in functions.POLES:
+        regular = not function(expression(value)).is_infinity()
+    else:
+        regular = name in functions.SMOOTH
+    if not regular:
+        raise NotImplementedError
+    return _analytic(function, u)
+
+
+def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
+    r"""
+    Return the limit of an expression at an end of a stretch: a constant or an infinity.
+
+    The answer is ``None`` if a sine or cosine of something unbounded is too large to be neglected. Then there is, but for
+    identities between such terms, no limit. Refuse what the expansions cannot express, such as `e^{e^t}` at infinity.
+
+    INPUT:
+
+    - ``f`` -- an expression in ``t``, all of whose parts are real and analytic on the stretch
+    - ``point`` -- an exact number or an infinity
+    - ``side`` -- 1 for the limit from above, and -1 for that from below
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import limit
+        sage: limit(x*log(x), x, 0, 1), limit(sqrt(x^2 + x) - x, x, oo, -1), limit(tan(x), x, pi/2, 1)
+        (0, 1/2, -Infinity)
+        sage: limit(exp(-x)*cos(x), x, oo, -1), limit(x*cos(x), x, oo, -1), limit((x - sin(x))/x^3, x, 0, 1)
+        (0, None, 1/6)
+    """
+    f, point = SR(f), end(point)
+    if isinstance(point, Constant):
+        terms = [(point, {}), (rational(side), {_L: -ONE})]
+    else:
+        terms = [(ONE if point == Infinity else -ONE, {_L: ONE})]
+    for length in _LENGTHS:
+        at = Series([], None, length).like(terms)
+        try:
+            found = _expansion(f, t, at)
+            if found.terms and growth(found.terms[0][1]) > 0:
+                return found.terms[0][0].sign() * Infinity
+            return found.parts()[1]
+        except TooShort:
+            if length > _LENGTHS[0] and _swings(f, t, at):
+                return None
+        except NotImplementedError as error:
+            if isinstance(error, UnsupportedCurveError):
+                raise
+            break
+    raise UnsupportedCurveError(f"cannot find the limit of {f} at an end; give a bounded range on which it is analytic")
+
+
+def _swings(f: Expression, t: Expression, at: Series) -> bool:
+    r"""
+    Return whether an expression holds a trigonometric function of something unbounded, given the expansion of ``t``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _swings
+        sage: [_swings(f, x, Series([(ONE, {(0, 1): ONE})], None, 3)) for f in (sin(x), sin(1/x))]
+        [True, False]
+    """
+    for x in nodes(f):
+        if function_name(x) in ("sin", "cos", "tan", "cot", "sec", "csc"):
+            with suppress(TooShort):
+                if growth(_expansion(x.operands()[0], t, at).leading()[1]) > 0:
+                    return True
+    return False

@@ -1,0 +1,145 @@
+r"""
+The change of parameter that goes with a map between two arcs
+
+The whole curves give a formula `\varphi`, for some branches. Other branches differ by a period of the second curve, and
+the one is chosen that takes a value inside the first range into the second.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from sage.all import SR, pi
+
+from ..._algebra.matrices import Matrix
+from ..._geometry.search import witnesses
+from ..._input.parts import Formula
+from ..._numbers.constant import ONE, Constant
+from ..._numbers.reading import constant
+from ..._support.errors import UnsupportedCurveError
+from ..parametric import charts, parameter_change, typed
+from ..parametric.normal import Charted, normal_form
+from .points import between, end, inside, interval, shown
+from .stretches import period, stretches
+
+
+def _point(formula: Formula, value: Constant) -> list[Constant]:
+    r"""
+    Return the point of a formula at a value, in homogeneous coordinates with the extra one first.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.parameter_change import Formula, ONE, _point
+        sage: _point(Formula((x, 3*x), x, 0, 2), ONE)
+        [1, 1, 3]
+    """
+    return [ONE, *map(constant, typed.substituted(formula.components, formula.parameter, SR(shown(value))))]
+
+
+def _shifts(q: Formula, normal: Charted, value: Constant) -> Iterator[Any]:
+    r"""
+    Yield numbers to add to a value of an arc's parameter: periods that may take it into the range, and 0.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.parameter_change import Formula, ONE, _shifts, normal_form
+        sage: list(_shifts(Formula((cos(x), sin(x)), x, 7, 8), normal_form([cos(x), sin(x)], x), ONE))
+        [0, 2*pi, 4*pi, 0]
+    """
+    first = normal.chart[0] if normal.chart else None
+    length = period(*typed.symbolic(q.components, q.parameter))
+    if isinstance(first, charts.Elementary) and first.kind == "exp" and not first.c.real():
+        length = constant(2 * pi) / first.c.imag()
+    if length is not None:
+        turns = (interval(end(between(end(q.start), end(q.end))) - value) / interval(length)).center().round()
+        yield from (shown(length * k) for k in (turns - 1, turns, turns + 1))
+    yield 0
+
+
+def _only_formula(arc: Formula) -> tuple[Formula, Sequence[Formula]]:
+    r"""
+    Return an arc's formula as it is on its stretches, and those; or refuse if it changes.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.parameter_change import Formula, _only_formula
+        sage: _only_formula(Formula((x, abs(x)), x, -2, -1))[0].components
+        (x, -x)
+    """
+    parts = stretches(arc, poles=False)
+    if len({str(part.components) for part in parts}) != 1:
+        raise ValueError("an arc changes its formula, so there is no one change of parameter; apply the map to points")
+    return arc._replace(components=parts[0].components, parameter=parts[0].parameter), parts
+
+
+def arc_change(source: Formula, target: Formula, matrix: Matrix) -> Any:
+    r"""
+    Return `\varphi` with `Mp = q \circ \varphi`, for a homogeneous matrix `M` that takes the arc `p` onto the arc `q`.
+
+    If one can be chosen so, it takes the middle of the first range into the second.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.parameter_change import Formula, Matrix, arc_change
+        sage: circle = (cos(x), sin(x))
+        sage: arc_change(Formula(circle, x, 0, 1), Formula(circle, x, 4*pi, 4*pi + 1), Matrix.identity(3))
+        4*pi + x
+    """
+    (p, parts), (q, _) = _only_formula(source), _only_formula(target)
+    first, second = normal_form(p.components, p.parameter), normal_form(q.components, q.parameter)
+    a, b = end(parts[0].start), end(parts[0].end)
+    middle = end(between(a, b))
+    # A second point tells a formula from its mirror image, and one of the two may be a pole.
+    samples = [middle, end(between(middle, b)), end(between(a, middle))]
+    fitting = []
+    for witness in witnesses(first.form, second.form, matrix):
+        phi = parameter_change.between(first, second, [witness], p.parameter)
+        for value in _values(phi, p, samples)[:1]:
+            for shift in _shifts(q, second, value[1]):
+                moved = not SR(shift).is_trivial_zero()
+                changed = phi + shift if moved else phi
+                if _fits(values := _values(changed, p, samples), p, q, matrix):
+                    fitting.append((not inside([values[0][1]], end(q.start), end(q.end)), moved, changed))
+    if not fitting:
+        raise ValueError("the change of parameter has no closed form with principal values; apply the map to points")
+    return min(fitting, key=lambda found: found[:2])[2]
+
+
+def _values(phi: Any, p: Formula, samples: Sequence[Constant]) -> list[tuple[Constant, Constant]]:
+    r"""
+    Return those of some values of a formula's parameter at which `\varphi` is real, each with its image.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.parameter_change import Formula, _values, end
+        sage: _values(log(x), Formula((x,), x, -oo, oo), [end(k) for k in (-1, 0, 1)])
+        [(1, 0)]
+    """
+    found = []
+    for x in samples:
+        with suppress(ArithmeticError, RuntimeError, TypeError, ValueError):
+            (image,) = typed.substituted([phi], SR(p.parameter) if phi.parent() is SR else phi.numerator().parent().gen(), SR(shown(x)))
+            if not image.is_infinity() and (y := constant(image)).is_real():
+                found.append((x, y))
+    return found
+
+
+def _fits(values: Sequence[tuple[Constant, Constant]], p: Formula, q: Formula, matrix: Matrix) -> bool:
+    r"""
+    Return whether a matrix takes the points of `p` to those of `q` at some pairs of values, leaving out poles.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.parameter_change import Formula, Matrix, ONE, _fits
+        sage: p = Formula((x, x^2), x, 0, 2)
+        sage: _fits([(ONE, ONE)], p, p, Matrix.identity(3)), _fits([(ONE, -ONE)], p, p, Matrix.identity(3))
+        (True, False)
+    """
+    verdicts = []
+    for x, y in values:
+        with suppress(ArithmeticError, ValueError, UnsupportedCurveError):
+            image = (matrix * Matrix.of([[c] for c in _point(p, x)])).entries()
+            verdicts.append(all(u == v * image[0] for u, v in zip(image, _point(q, y))))
+    return bool(verdicts) and all(verdicts)
