@@ -76,7 +76,7 @@ class Element:
         return cuts[np.argsort(np.arctan2(*self.directions @ (cuts - cuts.mean(axis=0)).T))] if edges else cuts
 
 
-def _solutions(linear: Array, shift: Array) -> Element:
+def _solutions(linear: Array, shift: Array, slack: float = _EPSILON) -> Element:
     r"""
     Return the flat of the points that solve a linear system or, marked as sliding, that come closest to it.
 
@@ -89,12 +89,12 @@ def _solutions(linear: Array, shift: Array) -> Element:
         ([0.0, 3.0], [[1.0, 0.0]], True)
     """
     left, sizes, right = np.linalg.svd(linear)
-    rank = int((sizes > _EPSILON).sum())
+    rank = int((sizes > slack).sum())
     point = (shift @ left[:, :rank] / sizes[:rank]) @ right[:rank]
-    return Element(point, right[rank:], bool(lengths(linear @ point - shift) > _EPSILON))
+    return Element(point, right[rank:], bool(lengths(linear @ point - shift) > slack))
 
 
-def _kept(matrix: Array) -> list[Element]:
+def _kept(matrix: Array, slack: float = _EPSILON) -> list[Element]:
     r"""
     Return the elements of one map: what it fixes, or what an isometry slides along. Only involutions have mirrors.
 
@@ -109,10 +109,10 @@ def _kept(matrix: Array) -> list[Element]:
     """
     size, affine = len(matrix), abs(matrix[0, 1:]).max() < _EPSILON
     matrix = matrix / (matrix[0, 0] if affine else abs(np.linalg.det(matrix)) ** (1 / size))
-    rigid = affine and abs(matrix[1:, 1:].T @ matrix[1:, 1:] - np.eye(size - 1)).max() < _EPSILON
-    involution = abs(matrix @ matrix - np.eye(size)).max() < _EPSILON
+    rigid = affine and abs(matrix[1:, 1:].T @ matrix[1:, 1:] - np.eye(size - 1)).max() < slack
+    involution = abs(matrix @ matrix - np.eye(size)).max() < slack
     moved = [matrix - sign * np.eye(size) for sign in ((1,) if affine else (1, -1))]
-    found = [_solutions(x[:, 1:], -x[:, 0]) for x in moved]
+    found = [_solutions(x[:, 1:], -x[:, 0], slack) for x in moved]
     return [
         x
         for x in found
@@ -120,9 +120,11 @@ def _kept(matrix: Array) -> list[Element]:
     ]
 
 
-def elements(matrices: Sequence[Array], box: Box) -> list[Element]:
+def elements(matrices: Sequence[Array], box: Box, slack: float = 0) -> list[Element]:
     r"""
     Return the different elements of some maps that meet a window. One that is kept pointwise hides a sliding one.
+
+    The maps may be off by the ``slack``, as a part of the window.
 
     EXAMPLES::
 
@@ -136,9 +138,10 @@ def elements(matrices: Sequence[Array], box: Box) -> list[Element]:
     frame = np.diag([1, *[box.size] * len(box.low)])
     frame[1:, 0] = box.centre
     inverse = np.linalg.inv(frame)
-    found: dict[tuple[float, ...], Element] = {}
-    for x in sorted((x for matrix in matrices for x in _kept(inverse @ matrix @ frame)), key=lambda x: x.slides):
+    slack, keys, found = max(slack, _EPSILON), np.empty((0, len(box.low) * (len(box.low) + 1))), []
+    for x in sorted((x for matrix in matrices for x in _kept(inverse @ matrix @ frame, slack)), key=lambda x: x.slides):
         key = np.concatenate([x.point, (x.directions.T @ x.directions).ravel()])
-        element = Element(box.centre + box.size * x.point, x.directions, x.slides)
-        found.setdefault(tuple(np.round(key + np.pi, 6)), element)
-    return [x for x in found.values() if len(x.outline(box))]
+        if not (abs(keys - key).max(axis=1) < max(slack, 1e-6)).any():
+            keys = np.vstack([keys, key])
+            found.append(Element(box.centre + box.size * x.point, x.directions, x.slides))
+    return [x for x in found if len(x.outline(box))]

@@ -115,7 +115,7 @@ def _some(items: Sequence[Any], most: int) -> list[Any]:
     return [items[k * len(items) // most] for k in range(most)]
 
 
-def _symmetries(traces: Traces, real_maps: RealMaps, options: dict[str, Any]) -> Any:
+def _symmetries(traces: Traces, real_maps: RealMaps, options: dict[str, Any], slack: float) -> Any:
     r"""
     Return the picture of a curve with its mirrors, axes and centres, and with a point `P` and its images.
 
@@ -131,7 +131,7 @@ def _symmetries(traces: Traces, real_maps: RealMaps, options: dict[str, Any]) ->
     parts, lines = _curve(traces, [(matrix, traces[0]) for matrix in matrices[1:_MAX_MAPS]], box, 0)
     drawn = Box.around(*lines) if lines else box
     box = drawn.padded(0.06, 0.4)
-    found, notes = elements(matrices, box), []
+    found, notes = elements(matrices, box, slack), []
     for kind, plural in _PLURALS.items():
         alike = [x for x in found if x.kind == kind]
         most = _MAX_PLANES if kind == "mirror" and len(box.low) == 3 else _MAX_LINES
@@ -223,6 +223,7 @@ def maps_picture(source: Traces, target: Traces | None, real_maps: RealMaps, opt
     The first curve is blue and the second orange, and `P_k` is the image of `P` under the map at the position `k`;
     in an infinite set, under the `k`-th of a few.
     For the maps of a curve onto itself, mirrors are amber, axes and centres red, and the images of `P` green.
+    If the maps are rounded, the option ``_slack`` says by how much they may be off, as a part of the picture's size.
 
     EXAMPLES::
 
@@ -236,10 +237,11 @@ def maps_picture(source: Traces, target: Traces | None, real_maps: RealMaps, opt
         ...
         TypeError: color is no option of show(); choose the window with xmin, xmax, ymin and ymax
     """
-    plane = source[0].points.shape[1] == 2
+    options = dict(options)
+    plane, slack = source[0].points.shape[1] == 2, options.pop("_slack", 0.0)
     for name in options:
         if name in ("color", "range", "thickness") or (plane and not show_options({name: None})):
             raise TypeError(f"{name} is no option of show(); choose the window with xmin, xmax, ymin and ymax")
     if target is None:
-        return _symmetries(source, real_maps, options)
+        return _symmetries(source, real_maps, options, slack)
     return _equivalences(source, target, real_maps, options)

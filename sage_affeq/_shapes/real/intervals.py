@@ -13,6 +13,7 @@ from typing import Any
 from sage.all import QQ, SR, Infinity, RealIntervalField, pi
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from ..._input.symbols import free_symbol
 from ..._numbers.constant import Constant
 from ..._numbers.reading import constant, function_name
 from ..._numbers.symbols import assuming, inequalities
@@ -155,7 +156,7 @@ def vanishes(f: Any, t: Any, a: End, b: End) -> bool:
     for point in (middle, right, middle + (right - middle) * QQ((7, 19))):
         if not enclosure(f, t, interval(point)).contains_zero():
             return False
-    s = SR.symbol("_generic_point")
+    s = free_symbol("generic", {str(x) for x in (*f.variables(), *SR(shown(middle)).variables())})
     near = (s - shown(middle), shown(right) - s)
     try:
         return assuming((*inequalities(), *near), lambda: not constant(f.subs({t: s})))
@@ -300,8 +301,8 @@ def sign_changes(f: Any, t: Any, a: End, b: End) -> tuple[list[Constant], list[t
     r"""
     Return the zeros of a real analytic function between two ends, by halving the range until each part has one sign.
 
-    First come those that are simple fractions or multiples of `\pi`, and then a short range around each other one, on which
-    the derivative has no zero.
+    First come those that are simple fractions or multiples of `\pi`, and then a short range around each other one, on
+    which the derivative has no zero.
 
     EXAMPLES::
 

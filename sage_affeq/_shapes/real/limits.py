@@ -11,7 +11,7 @@ from functools import reduce
 from math import factorial
 from typing import Any
 
-from sage.all import QQ, SR, Expression, Infinity, arctan, exp, log, pi, sqrt
+from sage.all import QQ, SR, Expression, Infinity, arctan, exp, pi, sqrt
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._numbers import elementary
@@ -136,7 +136,9 @@ def _expansion(f: Expression, t: Expression, at: Series) -> Series:
     if head is None:
         return at
     if head is add_vararg or head is mul_vararg:
-        return reduce(operator.add if head is add_vararg else operator.mul, (_expansion(x, t, at) for x in f.operands()))
+        return reduce(
+            operator.add if head is add_vararg else operator.mul, (_expansion(x, t, at) for x in f.operands())
+        )
     if head is operator.pow:
         base, exponent = f.operands()
         if exponent.has(t):
@@ -187,8 +189,9 @@ def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
     r"""
     Return the limit of an expression at an end of a stretch: a constant or an infinity.
 
-    The answer is ``None`` if a sine or cosine of something unbounded is too large to be neglected. Then there is, but for
-    identities between such terms, no limit. Refuse what the expansions cannot express, such as `e^{e^t}` at infinity.
+    The answer is ``None`` if a sine or cosine of something unbounded is too large to be neglected. Then there is, but
+    for identities between such terms, no limit. Refuse what the expansions cannot express, such as `e^{e^t}` at
+    infinity.
 
     INPUT:
 

@@ -120,7 +120,9 @@ def _values(phi: Any, p: Formula, samples: Sequence[Constant]) -> list[tuple[Con
     found = []
     for x in samples:
         with suppress(ArithmeticError, RuntimeError, TypeError, ValueError):
-            (image,) = typed.substituted([phi], SR(p.parameter) if phi.parent() is SR else phi.numerator().parent().gen(), SR(shown(x)))
+            (image,) = typed.substituted(
+                [phi], SR(p.parameter) if phi.parent() is SR else phi.numerator().parent().gen(), SR(shown(x))
+            )
             if not image.is_infinity() and (y := constant(image)).is_real():
                 found.append((x, y))
     return found

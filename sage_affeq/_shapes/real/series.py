@@ -2,8 +2,8 @@ r"""
 Truncated expansions in a variable `s` that falls to 0
 
 With `L = -\log s`, a *monomial* is the exponential of a real combination of `\log L` and of the unbounded functions
-`s^{-a} L^b`. So `s^{1/2}`, `1/L` and `e^{-1/s^2}` are monomials, and of any two one outgrows the other. A monomial is kept
-as that combination, by the pairs `(a, b)`, where `(0, 0)` stands for `\log L`.
+`s^{-a} L^b`. So `s^{1/2}`, `1/L` and `e^{-1/s^2}` are monomials, and of any two one outgrows the other. A monomial is
+kept as that combination, by the pairs `(a, b)`, where `(0, 0)` stands for `\log L`.
 """
 
 from __future__ import annotations
