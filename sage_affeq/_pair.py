@@ -4,7 +4,7 @@ Two shapes that are compared
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._algebra.matrices import Matrix
@@ -139,9 +139,21 @@ class Pair(NamedTuple):
         """
         return bool(self.source._has_long_decimals or self.target._has_long_decimals)
 
-    def change_of_parameter(self, found: Iterable[Any]) -> Any:
+    def notes(self) -> list[str]:
         r"""
-        Return the target's parameter in terms of the source's, given the :meth:`witnesses` of a map.
+        Return what an answer should say about how the shapes were read.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: symmetries([x, x^2])._pair.notes()
+            []
+        """
+        return list(dict.fromkeys(shape._note for shape in (self.source, self.target) if shape._note))
+
+    def change_of_parameter(self, matrix: Matrix, phi: Matrix | None) -> Any:
+        r"""
+        Return the target's parameter in terms of the source's, for a map whose `\varphi` may be known.
 
         EXAMPLES::
 
@@ -149,10 +161,13 @@ class Pair(NamedTuple):
             sage: from sage_affeq._pair import Pair
             sage: C = ParametricCurve([x, x^2])
             sage: from sage_affeq._algebra.matrices import Matrix
-            sage: Pair(C, C, ()).change_of_parameter([Matrix.identity(2)])
+            sage: Pair(C, C, ()).change_of_parameter(Matrix.identity(3), None)
             x
         """
-        return self.source._change_of_parameter(self.normals()[1], found)
+        source, target = self.target._counterpart(self.source), self.source._counterpart(self.target)
+        if source._reparametrization:
+            return source._reparametrization(target, matrix)
+        return source._change_of_parameter(target._normal(), self.witnesses(matrix) if phi is None else [phi])
 
     @staticmethod
     def image(shape: Shape, matrix: Matrix) -> Shape:

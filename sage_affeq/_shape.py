@@ -47,6 +47,10 @@ class Shape(SageObject):
     _affine_image: Callable[..., Shape]
     # ``_parts()`` returns the real points as a list of ``Part``, with floats and Python functions as they were given.
     _parts: Callable[..., Sequence[Part]]
+    # If the witnesses of a map do not give its change of parameter, ``_reparametrization(other, matrix)`` does.
+    _reparametrization: Any = None
+    # How the input was read, if that should be said with an answer.
+    _note: str = ""
     # ``_traces()`` returns what a picture shows.
     _traces: Callable[..., Traces]
 

@@ -478,7 +478,7 @@ class Equivalence(SageObject):
             ValueError: the change of parameter has no single-valued closed form, since the second curve is traced
             several times; use its proper_reparametrization() in its place
         """
-        return self._pair.change_of_parameter(self._pair.witnesses(self._matrix) if self._phi is None else [self._phi])
+        return self._pair.change_of_parameter(self._matrix, self._phi)
 
 
 def known_map(pair: Pair, build: Callable[[], Matrix], projective: bool, phi: Matrix | None = None) -> Equivalence:

@@ -225,6 +225,8 @@ class Equivalences(SageObject):
         text = f"{number} {'real' if self._goal.real else 'complex'} {noun}"
         if not self.is_finite():
             text += f", of dimension {self.dimension()}" if self.dimension() else ", a discrete set"
+        if notes := self._pair.notes():
+            text += f" (the points were read as {' and '.join(notes)})"
         return text if self.is_complete() else f"{text} (the search is not complete: more may exist)"
 
     def _is_small(self) -> bool:
