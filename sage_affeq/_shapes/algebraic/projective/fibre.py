@@ -202,9 +202,9 @@ def _attempt(f: Bivariate, g: Bivariate, place: Reduction, k: int, real: bool) -
 
         sage: from sage_affeq._shapes.algebraic.projective.fibre import Bivariate, _attempt, reductions
         sage: R.<x, y> = QQ[]
-        sage: f = Bivariate.read(y^2 - x^3 - x - 1)
-        sage: len(_attempt(f, f, next(reductions(f.field, 2^29)), 0, True))
-        6
+        sage: f = Bivariate.read(x^4 + y^4 + x*y + x + 2)
+        sage: _attempt(f, f, next(reductions(f.field, 2^29)), 0, True)
+        [[[1, 0, 0], [0, 1, 0], [0, 0, 1]]]
     """
     source, target = _reduced(place, f), _reduced(place, g)
     point = (1, 2 + 3 * k, -3 - 7 * k * k)

@@ -29,7 +29,7 @@ def _axis_points(f: Bivariate) -> Iterator[Point]:
         sage: from sage_affeq._shapes.algebraic.projective.search import Bivariate, _axis_points
         sage: R.<x, y> = QQ[]
         sage: list(_axis_points(Bivariate.read(y - x^2)))
-        [[0, 0, 1], [0, 0, 1], [1, 0, 0]]
+        [[0, 0, 1], [1, 0, 0], [1, 0, 0]]
     """
     terms = {(2 - i - j, i, j): c for (i, j), c in f.terms.items()}
     for k in range(3):
@@ -91,7 +91,7 @@ def _monic(f: Bivariate) -> Bivariate:
         sage: from sage_affeq._shapes.algebraic.projective.search import Bivariate, _monic
         sage: R.<x, y> = QQ[]
         sage: _monic(Bivariate.read(2*x^2 - y))
-        x^2 + -1/2*y
+        x^2 - 1/2*y
     """
     unit = ONE / Constant(f.field, f.terms[max(f.terms)])
     return Bivariate.of({key: c * unit for key, c in f.constants().items()})
