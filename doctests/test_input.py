@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import time
+from copy import copy
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -45,11 +46,15 @@ from sage.all import (
     conjugate,
     cos,
     cosh,
+    dumps,
     exp,
     function,
     gamma,
     hypergeometric,
+    identity_matrix,
     imag,
+    latex,
+    loads,
     log,
     matrix,
     oo,
@@ -60,6 +65,7 @@ from sage.all import (
     vector,
 )  # fmt: skip
 
+from sage_affeq import ParametricCurve
 from sage_affeq._input import read_components, read_expression, read_number
 from sage_affeq._support.errors import UnsupportedCurveError
 
@@ -384,3 +390,97 @@ assert "sage.interfaces.maxima_lib" not in sys.modules and "sympy" not in sys.mo
 def test_the_parametrization_of_a_conic():
     (x, y), _ = read_components(Conic(QQ, [1, 1, -1]).parametrization())
     assert x**2 + y**2 == 1
+
+
+def test_usual_names_graphs_and_solved_equations():
+    theta, m = SR.symbol("theta"), SR.symbol("m")
+    assert_symbolic(read_components([a * cos(theta), sin(theta)]), [a * cos(theta), sin(theta)], theta)
+    with pytest.raises(ValueError, match="any of a, m"):
+        read_components([a * m, m**2])
+    for graph in (a * sin(t), "a*sin(t)", (a * sin(t)).function(t), lambda t: a * sin(t)):
+        assert_symbolic(read_components(graph), [t, a * sin(t)])
+    assert read_components(u**2) == ((u, u**2), u)
+    with pytest.raises(ValueError, match="constant in m"):
+        read_components(t**2, m)
+    X, Y = function("X"), function("Y")
+    solved = [X(m) == X(0) * cos(m), Y(m) == t * sin(m)]
+    assert_symbolic(read_components(solved), [SR.symbol("X_0") * cos(m), t * sin(m)], m)
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda v: v**3 if v > 10**6 else v**2,
+        lambda v: v if sin(v / 1000) < HALF else 0,
+        lambda v: v if abs(v + 99) == v + 99 else 0,
+        lambda v: max(v, -99),
+        lambda v: sorted([v, 99])[0],
+        lambda v: float(numpy.where(v > 99, v, v * v)),
+    ],
+)
+def test_a_branch_is_found_wherever_it_is(f):
+    C = ParametricCurve([t, f])
+    assert [C(x)[1] for x in (-4000, 2, 2 * 10**6)] == [float(f(float(x))) for x in (-4000, 2, 2 * 10**6)]
+    with pytest.raises(UnsupportedCurveError, match=r"piecewise.*tolerance"):
+        C.symmetries()
+
+
+def test_conditions_that_are_no_branches():
+    assert_symbolic(read_components([lambda t: 1 if t == 0 else sin(t) / t]), [sin(t) / t])
+    assert_symbolic(read_components([lambda t: sum(t**k for k in range(4) if k % 2 and pi > 3)]), [t + t**3])
+    assert_symbolic(read_components([lambda t: sin(t).derivative(t)]), [cos(t)])
+
+
+@pytest.mark.parametrize(
+    "components, value",
+    [
+        ([t, math.sqrt(2) * t**2], math.sqrt(2) * 9),
+        ([u, RDF(math.pi) * u], math.pi * 3),
+        (f"(t, {math.e!r}*t)", math.e * 3),
+        ([S, math.e * S], math.e * 3),
+        ([t, math.cos], math.cos(3)),
+        (math.cos, math.cos(3)),
+    ],
+)
+def test_what_is_not_exact_is_refused_only_by_exact_questions(components, value):
+    C = ParametricCurve(components)
+    assert loads(dumps(C)) == C and hash(loads(dumps(C))) == hash(C) and str(C) and latex(C)
+    moved = C.transform([[1, 1], [0, 2]], [5, 0]).reparametrize(2 * s + 1)
+    assert (vector(RDF, moved(1)) - vector([8 + value, 2 * value])).norm() < 1e-12
+    for question in (C.symmetries, C.degree, C.initial_invariants, moved.is_proper):
+        with pytest.raises((TypeError, ValueError), match="tolerance"):
+            question()
+
+
+def test_long_decimals_are_remembered():
+    C = ParametricCurve([t, 0.866025 * t**2])
+    assert all(
+        D._has_long_decimals for D in (C, loads(dumps(C)), C.reparametrize(2 * t), ParametricCurve.polar(1.0001))
+    )
+    assert not ParametricCurve([t / 3.0, 0.25 * t**2, 866025 * t**3 / 10**6])._has_long_decimals
+
+
+def test_deep_expressions():
+    horner, fraction, expected = SR(1), SR(1), [R(1), R(1)]
+    for k in range(400):
+        horner, expected[0] = horner * t + k % 7, expected[0] * u + k % 7
+    for k in range(100):
+        fraction, expected[1] = k % 7 + 1 + t / fraction, k % 7 + 1 + u / expected[1]
+    for deep, plain in zip((horner, fraction), expected):
+        assert identity_matrix(3) in ParametricCurve([t, deep]).congruences([u, plain])
+
+
+def test_huge_coefficients_are_refused():
+    huge = ZZ(2) ** 10**7
+    power = (3**1000 * t + 1) ** 5000
+    for curve in ([t, huge * t**3 + t], [t, huge * sin(t)], [u, huge * u], [u, int(huge)], [t, power]):
+        with pytest.raises(UnsupportedCurveError, match=r"bits .* limit"):
+            ParametricCurve(curve).symmetries()
+
+
+def test_subclasses_survive():
+    class Named(ParametricCurve):
+        pass
+
+    C = Named.polar(1 + cos(t))
+    assert {type(D) for D in (C, copy(C), C.transform([[1, 2], [0, 1]]), C.reparametrize(2 * t))} == {Named}

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from sage.all import ZZ, cos, sin
+from sage.all import SR, ZZ, cos, sin
 
 from ._algebra.matrices import Matrix
 from ._geometry.forms import Normal
@@ -249,7 +249,7 @@ class ParametricCurve(Parametrization):
             (0, -2/x^2, 2/x)
         """
         components, t = self._free()
-        return renamed(which(WrittenInvariants(components, t)), t, str(self._parameter))[0]
+        return renamed(which(WrittenInvariants(components, t, self.span_dimension)), t, str(self._parameter))[0]
 
     def initial_invariants(self) -> tuple[Any, ...]:
         r"""

@@ -184,6 +184,30 @@ def _starts_positive(chart: Sequence[charts.Step], functions: Sequence[charts.Ra
     return False
 
 
+def _merit(
+    chart: Sequence[charts.Step], functions: Sequence[charts.Ratio], trial: Constant
+) -> tuple[Constant, tuple[bool, bool]]:
+    r"""
+    Return the image of a parameter, whether the functions are positive there, and whether the way there is real.
+
+    A zero or a pole raises a ``ZeroDivisionError``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.substitution import Divisor
+        sage: from sage_affeq._shapes.parametric.base_points import _merit, rational
+        sage: [_merit([], [Divisor.of(x - 2, x).ratio], rational(k)) for k in (1, 3)]
+        [(1, (False, True)), (3, (True, True))]
+    """
+    way = [trial]
+    for step in chart:
+        way.append(charts.value([step], way[-1]))
+    values = [charts.value([f], way[-1]) for f in functions]
+    if not all(values):
+        raise ZeroDivisionError
+    return way[-1], (all(map(is_positive, values)), all(x.looks_real() and x.is_real() for x in way))
+
+
 def base_point(chart: Sequence[charts.Step], functions: Sequence[charts.Ratio]) -> Constant | None:
     r"""
     Return the image of a real parameter at which the functions are finite and nonzero, and if possible positive.
@@ -201,23 +225,22 @@ def base_point(chart: Sequence[charts.Step], functions: Sequence[charts.Ratio]) 
     if any(f.field.transcendentals for f in functions) and _starts_positive(chart, functions):
         return ZERO
     found: dict[tuple[bool, bool], Constant] = {}
-    refusal = None
-    for trial in trials(chart, functions):
-        try:
-            way = [trial]
-            for step in chart:
-                way.append(charts.value([step], way[-1]))
-            values = [charts.value([f], way[-1]) for f in functions]
-            merit = all(map(is_positive, values)), all(x.looks_real() and x.is_real() for x in way)
-        except ZeroDivisionError:
-            continue
-        except UnsupportedCurveError as error:
-            refusal = refusal or error
-            continue
-        if all(merit):
-            return way[-1]
-        if all(values):
-            found.setdefault(merit, way[-1])
-    if refusal and (True, False) not in found:
-        raise refusal
+    refusals = []
+    try:
+        for trial in trials(chart, functions):
+            try:
+                point, merit = _merit(chart, functions, trial)
+            except ZeroDivisionError:
+                continue
+            except UnsupportedCurveError as error:
+                refusals.append(error)
+                continue
+            if all(merit):
+                return point
+            found.setdefault(merit, point)
+    except UnsupportedCurveError as error:
+        refusals.append(error)
+    # Only if every trial could be judged is it known that the functions are nowhere positive together.
+    if refusals and (True, False) not in found:
+        raise refusals[0]
     return found[max(found)] if found else None

@@ -5,6 +5,7 @@ The invariants of a curve in the user's own ring and variable
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
@@ -62,9 +63,11 @@ class WrittenInvariants:
         (-1, -1, 0)
     """
 
-    def __init__(self, components: Sequence[Any], parameter: Any) -> None:
+    def __init__(self, components: Sequence[Any], parameter: Any, span: Callable[[], Any] | None = None) -> None:
         r"""
         Compute the numerators of the `I_i` and their common denominator.
+
+        ``span`` returns the dimension of the hull. It is asked where symbolic determinants cannot show that.
 
         TESTS::
 
@@ -81,6 +84,9 @@ class WrittenInvariants:
             polynomials = [common, *(x.numerator() * (common // x.denominator()) for x in components)]
             self._from_polynomials(polynomials, lambda f: f.derivative())
         elif not self._from_exponentials(components, parameter):
+            with suppress(UnsupportedCurveError):
+                if span and span() < len(components):
+                    raise ValueError(_HYPERPLANE)
             self._from_determinants(components, parameter)
 
     def _from_polynomials(self, polynomials: Sequence[Any], derive: Callable[[Any], Any]) -> None:
