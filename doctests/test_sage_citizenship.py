@@ -189,9 +189,9 @@ def test_many_symmetries_are_within_the_limits():
 
 
 def test_an_error_in_a_function_shows_no_traceback_from_sage():
-    with pytest.raises(TypeError, match=r"component 1: .*float") as caught:
-        ParametricCurve([math.cos, math.sin])
-    assert caught.value.__cause__ is None and caught.value.__suppress_context__
+    with pytest.raises(TypeError, match="float") as caught:
+        ParametricCurve([math.cos, math.sin]).symmetries()
+    assert caught.value.__cause__ is None and caught.value.__context__ is None
 
 
 def test_a_superscript_is_no_symbolic_constant():

@@ -24,7 +24,7 @@ def as_shape(given: Any, parameter: Any = None) -> Shape:
         True
     """
     if isinstance(given, Shape) and parameter is None:
-        return given
+        return (isinstance(given, ParametricCurve) and given._pieces) or given
     return read_pieces(given, parameter) or read_equation(given, parameter) or ParametricCurve(given, parameter)
 
 
@@ -49,7 +49,7 @@ def as_shapes(p: Any, q: Any, parameter: Any) -> tuple[Shape, Shape]:
     shapes, unused = [], []
     for given in (p, q):
         try:
-            shapes.append(given if isinstance(given, Shape) and not ranged else as_shape(given, parameter))
+            shapes.append(as_shape(given, None if isinstance(given, Shape) and not ranged else parameter))
         except ValueError as error:
             unused.append(error)
             if ranged or len(unused) == 2 or not str(error).startswith("all components are constant"):
