@@ -10,10 +10,13 @@ coefficient is compared exactly, which is the proof of each map.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial, reduce
+from math import lcm
 
 from ..._algebra.binomials import Binomial, holomorphic, triangular
 from ..._algebra.matrices import Matrix
 from ..._algebra.parameters import Domain, Parameter, Term
+from ..._algebra.residues import echelon_basis
 from ..._algebra.subspaces import ALL_DIRECTIONS, Action
 from ..._geometry.comparison import compare
 from ..._geometry.hull import Hull
@@ -22,6 +25,8 @@ from ..._geometry.positions import Position
 from ..._geometry.sheets import Goal, Series, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.extensions import compositum
+from ..._numbers.factoring import gcd
+from ..._numbers.field import Field
 from ..._support.errors import logger
 from ..rational import fibre
 from ..rational.form import RationalForm
@@ -31,6 +36,9 @@ from .scalings import scalings
 
 PLANE = Hull.whole(3)
 _CHARACTERS = [holomorphic(k) for k in ((0, 0), (1, 0), (0, 1))]
+_PENCIL_DEGREE = 60
+# With more terms than this, the fibre method is quicker than a change to isotropic axes.
+_DENSE = 100
 _SAME_FACTOR: Binomial = (holomorphic((1, -1)), ONE)
 
 
@@ -150,9 +158,51 @@ def _one_landmark(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
     return found
 
 
+def _covariant(f: Bivariate) -> RationalForm:
+    r"""
+    Return coprime binary forms whose span the linear part of every affine map must match.
+
+    With `F` the form of highest degree, they are `F_x`, `F_y` and the next form, which translations change only by
+    the first two. If it is their combination, the curve has a centre, and powers of `F` and of the next nonzero form
+    about the centre serve, unless they are large or proportional. Failing that, `x` and `y` rule out nothing.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, _covariant
+        sage: R.<x, y> = QQ[]
+        sage: [_covariant(Bivariate.read(x^4 + y^4 + g)) for g in (x^2*y, x*y, 1)]
+        [RationalForm([4*z^3, 4, z^2]), RationalForm([z^4 + 1, z^2]), RationalForm([1, z])]
+    """
+    field, d, top = f.field, f.degree, f.part(f.degree)
+    forms = [top.derivative(), top * d - top.derivative().shift(1), f.part(d - 1)]
+    if len(echelon_basis(forms)) < 3:
+        centred = Framed(Matrix.identity(3), f).centred().equation
+        k = max((i + j for i, j in centred.terms if i + j < d), default=0)
+        forms = [top ** (lcm(d, k) // d), centred.part(k) ** (lcm(d, k) // k)] if 0 < lcm(d, k) <= _PENCIL_DEGREE else []
+    if len(forms) < 3 and len(echelon_basis(forms)) < 2:
+        return _line(field)
+    common = field.polynomials.one() if f.landmarks.count == d and len(forms) == 3 else reduce(partial(gcd, field), forms)
+    return RationalForm(field, [form // common for form in forms])
+
+
+def _line(field: Field) -> RationalForm:
+    r"""
+    Return the form of a line, to which every Möbius map lifts.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import _line
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: _line(RATIONALS)
+        RationalForm([1, z])
+    """
+    return RationalForm(field, [field.polynomials.one(), field.polynomials.gen()])
+
+
 def _linear_parts(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Matrix]:
     r"""
-    Yield matrices among which are, up to scalars, all that match three points at infinity or more.
+    Yield matrices among which are, up to scalars, the linear parts of all maps between curves with three points at
+    infinity or more. The fibre method finds them as the Möbius maps that match those points and lift to the covariants.
 
     EXAMPLES::
 
@@ -164,16 +214,19 @@ def _linear_parts(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Matrix]:
     """
     field = compositum(f.field, g.field)
     first, second = (x.landmarks if x.field is field else x.landmarks.over(field) for x in (f, g))
-    # These are the projective maps of the line at infinity.
-    line = RationalForm(field, [field.polynomials.one(), field.polynomials.gen()])
-    for phi, _ in fibre.hull_maps(line, line, first, second, True):
-        if phi is not None and (not real or phi.is_real()):
-            yield phi
+    p, q = _covariant(f).over(field), _covariant(g).over(field)
+    if (p.degree, len(p.polynomials)) != (q.degree, len(q.polynomials)):
+        return
+    maps = [phi for phi, _ in fibre.hull_maps(p, q, first, second, True) if phi is not None]
+    # A map that is guessed wrongly from its residue may lift all the same, and would hide the true one.
+    if not all(first.are_matched(second, phi) for phi in maps if phi.field is field):
+        maps = [phi for phi, _ in fibre.hull_maps(_line(field), _line(field), first, second, True) if phi is not None]
+    yield from (phi for phi in maps if not real or phi.is_real())
 
 
 def _many_landmarks(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
     r"""
-    Return the wanted affine maps between two curves with three points at infinity or more.
+    Return the wanted maps between two curves with three points at infinity or more.
 
     Conjugate linear parts share their Sage matrix, and so the work on the coefficients.
 
@@ -227,7 +280,8 @@ def sheets(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
     logger.info("comparing equations of degree %s with %s points at infinity", f.degree, count)
     if count == 1:
         return _one_landmark(f, g, goal)
-    if count > 2 and not goal.metric:
+    dense = len(f.terms) + len(g.terms) > 2 * _DENSE and not (f.field.transcendentals or g.field.transcendentals)
+    if count > 2 and (dense or not goal.metric):
         return _many_landmarks(f, g, goal)
 
     def framed(h: Bivariate) -> Framed:
