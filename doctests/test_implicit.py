@@ -1,6 +1,7 @@
 """Curves with equations: planted maps, near misses, and agreement with the engine for parametrizations."""
 
 import pickle
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -282,5 +283,18 @@ def test_answers_are_saved_and_applied():
 )
 def test_pictures_show_every_oval_once(f, length):
     lines = [[vector(point) for point in zip(line.xdata, line.ydata)] for line in ImplicitCurve(f).plot()]
-    drawn = sum((p - q).norm() for line in lines for p, q in zip(line, line[1:]))
+    drawn = sum((p - q).norm() for line in lines for p, q in pairwise(line))
     assert abs(drawn / (length * float(pi)) - 1) < 0.003
+
+
+def test_equations_and_parametrizations_share_classes():
+    shapes = [[cos(t), sin(t)], [t, t**2], x**2 + 4 * y**2 == 1, y**2 == x, x * y, [t, t**3 - t], y == x**3 - 4 * x]
+    assert classify(shapes) == [[0, 2], [1, 3], [4], [5, 6]]
+
+
+@pytest.mark.parametrize(
+    "g", [X**3 + Y**3 + X * Y**2 + X - 1, X**4 + Y**4 + X * Y**3 + X * Y, X**3 * Y + X * Y**3 + X**3]
+)
+def test_maps_too_large_to_be_guessed_from_their_residues(g):
+    A = matrix(QQ, [[10**30 + 1, 0], [0, 7**31]])
+    assert A in [h.A() for h in affine_equivalences(pulled(g, A, vector([1, 2])), g)]

@@ -12,6 +12,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.polynomial.polynomial import polyder, polyval
 from sage.all import QQ, RDF, pari
 
 from .._algebra.matrices import Matrix
@@ -34,6 +35,8 @@ _EXACT_DEGREE = 12
 # How far the sweep goes, as the logarithm of a multiple of the curve's size: for a curve with bends, and for lines.
 _FAR, _NEAR = 12.0, 1.8
 _SAMPLES = 1201
+# Points with larger rounding errors, close to a multiple point, are left out.
+_NOISE = 1e-7
 
 
 def _real_factor(f: Bivariate) -> Bivariate:
@@ -120,14 +123,53 @@ def _events(f: Bivariate) -> Array:
     return np.union1d(roots, (roots[1:] + roots[:-1]) / 2)
 
 
+def _roots(table: Array, x: Array) -> tuple[Array, Array]:
+    r"""
+    Return the complex ordinates at each of some abscissas `x`, and their rounding errors, in units of `\sqrt{1 + x^2}`.
+
+    The ``table`` has the coefficients of the polynomial, by the exponents of `x` and `y`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._display.zeros import _roots, np
+        sage: _roots(np.array([[-2, 1], [0, 0]], dtype=float), np.zeros(1))[0].tolist()
+        [[2.0]]
+    """
+    d, scale = len(table) - 1, np.hypot(1, x)
+    coefficients, sizes = np.zeros((2, len(x), d + 1))
+    for i, j in zip(*table.nonzero()):
+        term = table[i, j] * (x / scale) ** i * scale ** float(i + j - d)
+        coefficients[:, j] += term
+        sizes[:, j] += abs(term)
+    companions = np.tile(np.eye(d, k=-1), (len(x), 1, 1))
+    companions[:, :, -1] = -coefficients[:, :d] / coefficients[:, d:]
+    roots = np.linalg.eigvals(companions)
+    with np.errstate(all="ignore"):
+        slopes = polyval(roots, polyder(coefficients.T)[:, :, None], tensor=False)
+        return roots, 1e-16 * polyval(abs(roots), sizes.T[:, :, None], tensor=False) / abs(slopes)
+
+
+def _reach(table: Array) -> float:
+    r"""
+    Return how far a sweep can go before branches with one direction are lost in rounding errors.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._display.zeros import _reach, np
+        sage: _reach(np.array([[-2, 1], [0, 0]], dtype=float))
+        12.0
+    """
+    for reach in np.linspace(_FAR, _NEAR, 20):
+        roots, errors = _roots(table, np.sinh([-reach, reach]))
+        if (errors[abs(roots.imag) < 0.3] < _NOISE / 100).all():
+            break
+    return float(reach)
+
+
 def _points(table: Array, origin: Array, axes: Array, reach: float, at: Array) -> Array:
     r"""
     Return the points of a sweep: the value `2k + s`, for `|s| \le 1/2`, stands for the real root with the number `k` on
     the line with the abscissa `\sinh(2s \cdot` ``reach`` `)`. Where there is none, the point is NaN.
-
-    INPUT:
-
-    - ``table`` -- the coefficients of the polynomial in the frame, by the exponents of `x` and `y`
 
     EXAMPLES::
 
@@ -136,18 +178,12 @@ def _points(table: Array, origin: Array, axes: Array, reach: float, at: Array) -
         sage: _points(circle, np.zeros(2), np.eye(2), 1.0r, np.array([0., 1, 2], dtype=float)).tolist()
         [[0.0, -1.0], [nan, nan], [0.0, 1.0]]
     """
-    d, number = len(table) - 1, np.minimum(np.round(at / 2).astype(int), len(table) - 2)
+    number = np.minimum(np.round(at / 2).astype(int), len(table) - 2)
     places, which = np.unique(np.clip(at - 2 * number, -0.5, 0.5).round(15), return_inverse=True)
     x = np.sinh(2 * reach * places)
-    # The ordinates are divided by this, which keeps the coefficients on a far line in range.
-    scale = np.hypot(1, x)
-    coefficients = np.zeros((len(x), d + 1))
-    for i, j in zip(*table.nonzero()):
-        coefficients[:, j] += table[i, j] * (x / scale) ** i * scale ** float(i + j - d)
-    companions = np.tile(np.eye(d, k=-1), (len(x), 1, 1))
-    companions[:, :, -1] = -coefficients[:, :d] / coefficients[:, d:]
-    roots = np.linalg.eigvals(companions)
-    y = np.sort(np.where(roots.imag == 0, roots.real, np.nan), axis=1)[which, number] * scale[which]
+    roots, errors = _roots(table, x)
+    y = np.sort(np.where((roots.imag == 0) & (errors < _NOISE), roots.real, np.nan), axis=1)
+    y = (y * np.hypot(1, x)[:, None])[which, number]
     points = origin + np.column_stack([x[which], y]) @ axes.T
     return np.where((abs(at - 2 * number) <= 0.5)[:, None], points, np.nan)
 
@@ -173,12 +209,12 @@ def zero_trace(polynomial: Bivariate) -> Trace:
         f = _moved(f, origin, axes)
         table = np.array([[float(f.terms.get((i, j), 0)) for j in range(f.degree + 1)] for i in range(f.degree + 1)])
         seeds = np.arcsinh(np.union1d(_events(f), np.linspace(-2, 2, _SAMPLES // 2)))
-        for reach in (_FAR, _NEAR):
+        for reach, endless in ((_reach(table), True), (_NEAR, False)):
             places = np.union1d(np.linspace(-0.5, 0.5, _SAMPLES), seeds[abs(seeds) < reach] / (2 * reach))
             # Only near lines stop at a gap; at the far ends of a sweep, the curve is seen to run away.
             function = partial(_points, table, origin, axes, reach)
-            grid = (2 * np.arange(f.degree)[:, None] + np.append(places, 0.5 + 1e-13 if reach == _FAR else 1)).ravel()
-            trace = Trace(function, grid, endless=reach == _FAR)
+            grid = (2 * np.arange(f.degree)[:, None] + np.append(places, 0.5 + 1e-13 if endless else 1)).ravel()
+            trace = Trace(function, grid, endless)
             steps = (np.diff(stretch[::8], axis=0) for stretch in trace.stretches)
             if sum(turns(x[lengths(x) > 0]).sum() for x in steps) > 0.01:
                 break

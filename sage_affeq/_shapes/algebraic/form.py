@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from functools import cached_property, lru_cache
+from itertools import count
 
 from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import from_constants
@@ -58,18 +59,32 @@ class AlgebraicForm(Form):
 
     projective = True
 
-    def __init__(self, equation: Bivariate) -> None:
+    def __init__(self, given: Bivariate | RationalForm) -> None:
         r"""
-        Record the polynomial.
+        Record the polynomial, or a proper rational form in the plane whose polynomial is found when it is needed.
 
         EXAMPLES::
 
             sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
             sage: R.<x, y> = QQ[]
-            sage: AlgebraicForm(Bivariate.read(x*y)).equation
-            x*y
+            sage: AlgebraicForm(Bivariate.read(x*y)).degree
+            2
         """
-        self.equation, self.degree = equation, equation.degree
+        self._given, self.degree = given, given.degree
+
+    @cached_property
+    def equation(self) -> Bivariate:
+        r"""
+        The polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: AlgebraicForm(normal_form([x, 1/x], x).form).equation
+            x*y - 1
+        """
+        return self._given if isinstance(self._given, Bivariate) else _eliminated(self._given)
 
     @cached_property
     def _line(self) -> RationalForm:
@@ -189,51 +204,35 @@ class AlgebraicForm(Form):
         return joined([self.degree, keys.key(self.equation, goal)])
 
 
-class _Implicitized(AlgebraicForm):
+def _eliminated(curve: RationalForm) -> Bivariate:
     r"""
-    A rational curve in the plane, whose equation is found when it is first needed.
+    Return the resultant of `P_1 - xP_0` and `P_2 - yP_0` for a plane form, which is irreducible if that is proper.
+
+    Singular is far quicker with one variable fewer, so it is found at integer values of `y` and interpolated.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.form import _Implicitized
+        sage: from sage_affeq._shapes.algebraic.form import _eliminated
         sage: from sage_affeq._shapes.parametric.normal import normal_form
-        sage: _Implicitized(normal_form([x, x^5000], x).form).degree
-        5000
+        sage: _eliminated(normal_form([cos(x), sin(x)], x).form)
+        x^2 + y^2 - 1
     """
-
-    def __init__(self, curve: RationalForm) -> None:
-        r"""
-        Record a proper form.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._shapes.algebraic.form import _Implicitized
-            sage: from sage_affeq._shapes.parametric.normal import normal_form
-            sage: _Implicitized(normal_form([x, 1/x], x).form).curve
-            RationalForm([z, z^2, 1])
-        """
-        self.curve, self.degree = curve, curve.degree
-
-    @cached_property
-    def equation(self) -> Bivariate:  # type: ignore[override]
-        r"""
-        The resultant of `P_1 - xP_0` and `P_2 - yP_0`, which is irreducible since the form is proper.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._shapes.algebraic.form import _Implicitized
-            sage: from sage_affeq._shapes.parametric.normal import normal_form
-            sage: _Implicitized(normal_form([cos(x), sin(x)], x).form).equation
-            x^2 + y^2 - 1
-        """
-        check_degree(self.degree)
-        field = self.curve.field
-        ring = FlatRing(field, 3)
-        x, y, z = ring.variables
-        below, first, second = ring.flatten(self.curve.polynomials, 2)
-        terms = ring.collect((first - x * below).resultant(second - y * below, z))
-        unit = terms[max(terms, key=lambda key: (sum(key), key))]
-        return Bivariate.of({(i, j): Constant(field, c / unit) for (i, j, _), c in terms.items()})
+    check_degree(curve.degree)
+    ring = FlatRing(curve.field, 3)
+    x, y, z = ring.variables
+    below, first, second = ring.flatten(curve.polynomials, 2)
+    first, second = first - x * below, second - y * below
+    total, vanishing = ring.ring.zero(), ring.ring.one()
+    for k in map(ring.ring, count()):
+        if vanishing.degree() > first.degree(z):
+            break
+        if (special := second.subs({y: k})).degree(z) == second.degree(z):
+            gap = first.resultant(special, z) - total.subs({y: k})
+            total += gap * vanishing * ~vanishing.subs({y: k}).lc()
+            vanishing *= y - k
+    terms = ring.collect(total)
+    unit = terms[max(terms, key=lambda key: (sum(key), key))]
+    return Bivariate.of({(i, j): Constant(curve.field, c / unit) for (i, j, _), c in terms.items()})
 
 
 @lru_cache(maxsize=64)
@@ -248,7 +247,7 @@ def implicitized(curve: RationalForm) -> AlgebraicForm:
         sage: implicitized(normal_form([x^2 - 1, x^3 - x], x).form).equation
         x^3 + x^2 - y^2
     """
-    return _Implicitized(curve)
+    return AlgebraicForm(curve)
 
 
 def as_equation(form: Form) -> AlgebraicForm:

@@ -37,6 +37,19 @@ def _affine(field: Field, first: tuple[Any, Any, Any], second: tuple[Any, Any, A
     return Matrix(field, matrix_space(field.ring, 3)([1, 0, 0, *first, *second]))
 
 
+def slopes(form: Any, degree: int) -> tuple[Any, Any]:
+    r"""
+    Return the derivatives by `x` and by `y` of a binary form, which is held as a polynomial in `x/y`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.frames import slopes
+        sage: slopes(polygen(QQ)^2, 3)
+        (2*x, x^2)
+    """
+    return form.derivative(), form * degree - form.derivative().shift(1)
+
+
 class Framed(NamedTuple):
     r"""
     A ``frame``, and the ``equation`` of a curve in its coordinates.
@@ -113,9 +126,7 @@ class Framed(NamedTuple):
             ([[1, 0, 0], [1, 1, 0], [-2, 0, 1]], x*y - 5)
         """
         f = self.equation
-        top, below = f.part(f.degree), f.part(f.degree - 1)
-        by_x = top.derivative()
-        by_y = top * f.degree - by_x.shift(1)
+        (by_x, by_y), below = slopes(f.part(f.degree), f.degree), f.part(f.degree - 1)
         i, j = echelon_basis([by_x, by_y])
         determinant = by_x[i] * by_y[j] - by_x[j] * by_y[i]
         s = (below[j] * by_y[i] - below[i] * by_y[j]) / determinant

@@ -9,18 +9,17 @@ frame, and classical invariants of the forms of each degree take the place of th
 from __future__ import annotations
 
 from collections.abc import Hashable
-from math import comb, prod
-from typing import Any
+from math import prod
 
 from sage.all import ZZ, matrix, pari
 
 from ..._algebra.binomials import Character
-from ..._algebra.matrices import Matrix
 from ..._geometry.keys import joined, mark
 from ..._geometry.sheets import Goal
 from ..._numbers.constant import ONE, Constant
 from ..rational.keys import _moduli
 from .bivariate import Bivariate
+from .covariants import balanced, paired, pairings
 from .frames import ISOTROPIC, Framed, flagged
 
 
@@ -58,39 +57,9 @@ def _of_frame(curve: Framed, areas: bool = False) -> Hashable:
     return _unscaled({**values, (0, 1, 1): ONE} if areas else values)
 
 
-def _paired(first: Any, second: Any, degree: int) -> Any:
-    r"""
-    Return the invariant bilinear form `\sum (-1)^i a_i b_{n-i}/\binom{n}{i}` of two binary forms of one degree.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.algebraic.keys import _paired
-        sage: z = polygen(QQ)
-        sage: _paired(z^2 + 1, z^2 + 1, 2)
-        2
-    """
-    return sum(first[i] * second[degree - i] / ((-1) ** i * comb(degree, i)) for i in range(degree + 1))
-
-
-def _gram(form: Any, degree: int, *others: Any) -> list[list[Any]]:
-    r"""
-    Return the pairings of the two derivatives of a binary form with themselves, and with some ``others``.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.algebraic.keys import _gram
-        sage: _gram(polygen(QQ)^3 + 1, 3)
-        [[0, 9], [9, 0]]
-    """
-    slopes = [form.derivative(), form * degree - form.derivative().shift(1)]
-    return [[_paired(f, g, degree - 1) for g in (*slopes, *others)] for f in slopes]
-
-
 def _of_forms(f: Bivariate) -> Hashable:
     r"""
     Return an affine key from one invariant of the form of each degree, about the curve's centre if it has one.
-
-    The centre is the origin about which the second form is orthogonal to the derivatives of the first.
 
     EXAMPLES::
 
@@ -100,17 +69,14 @@ def _of_forms(f: Bivariate) -> Hashable:
         sage: len({_of_forms(Bivariate.read(g)) for g in (f, f(2*x + y, y - 1), f + 1)})
         2
     """
-    (a, b, u), (c, d, v) = _gram(f.part(f.degree), f.degree, f.part(f.degree - 1))
-    if not (determinant := a * d - b * c):
+    if (centred := balanced(f)) is None:
         return "no centre"
-    shift = ((b * v - d * u) / determinant, 1, 0), ((c * u - a * v) / determinant, 0, 1)
-    f = Framed(Matrix.identity(3), f).moved(*shift).equation
     values: dict[Character, Constant] = {}
     for k in range(f.degree + 1):
-        part = f.part(k)
+        part = centred.part(k)
         if k % 2:
-            (a, b), (c, d) = _gram(part, k)
-        if value := a * d - b * c if k % 2 else _paired(part, part, k):
+            (a, b), (c, d) = pairings(part, k)
+        if value := a * d - b * c if k % 2 else paired(part, part, k):
             values[(2, 2 * k) if k % 2 else (1, k)] = Constant(f.field, value)
     return _unscaled(values)
 

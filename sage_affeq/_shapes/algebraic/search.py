@@ -10,13 +10,10 @@ coefficient is compared exactly, which is the proof of each map.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial, reduce
-from math import lcm
 
 from ..._algebra.binomials import Binomial, holomorphic, triangular
 from ..._algebra.matrices import Matrix
 from ..._algebra.parameters import Domain, Parameter, Term
-from ..._algebra.residues import echelon_basis
 from ..._algebra.subspaces import ALL_DIRECTIONS, Action
 from ..._geometry.comparison import compare
 from ..._geometry.hull import Hull
@@ -25,18 +22,15 @@ from ..._geometry.positions import Position
 from ..._geometry.sheets import Goal, Series, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.extensions import compositum
-from ..._numbers.factoring import gcd
-from ..._numbers.field import Field
 from ..._support.errors import logger
 from ..rational import fibre
-from ..rational.form import RationalForm
 from .bivariate import Bivariate
+from .covariants import covariant, line
 from .frames import ISOTROPIC, Framed, flagged
 from .scalings import scalings
 
 PLANE = Hull.whole(3)
 _CHARACTERS = [holomorphic(k) for k in ((0, 0), (1, 0), (0, 1))]
-_PENCIL_DEGREE = 60
 # With more terms than this, the fibre method is quicker than a change to isotropic axes.
 _DENSE = 100
 _SAME_FACTOR: Binomial = (holomorphic((1, -1)), ONE)
@@ -158,47 +152,6 @@ def _one_landmark(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
     return found
 
 
-def _covariant(f: Bivariate) -> RationalForm:
-    r"""
-    Return coprime binary forms whose span the linear part of every affine map must match.
-
-    With `F` the form of highest degree, they are `F_x`, `F_y` and the next form, which translations change only by
-    the first two. If it is their combination, the curve has a centre, and powers of `F` and of the next nonzero form
-    about the centre serve, unless they are large or proportional. Failing that, `x` and `y` rule out nothing.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.algebraic.search import Bivariate, _covariant
-        sage: R.<x, y> = QQ[]
-        sage: [_covariant(Bivariate.read(x^4 + y^4 + g)) for g in (x^2*y, x*y, 1)]
-        [RationalForm([4*z^3, 4, z^2]), RationalForm([z^4 + 1, z^2]), RationalForm([1, z])]
-    """
-    field, d, top = f.field, f.degree, f.part(f.degree)
-    forms = [top.derivative(), top * d - top.derivative().shift(1), f.part(d - 1)]
-    if len(echelon_basis(forms)) < 3:
-        centred = Framed(Matrix.identity(3), f).centred().equation
-        k = max((i + j for i, j in centred.terms if i + j < d), default=0)
-        forms = [top ** (lcm(d, k) // d), centred.part(k) ** (lcm(d, k) // k)] if 0 < lcm(d, k) <= _PENCIL_DEGREE else []
-    if len(forms) < 3 and len(echelon_basis(forms)) < 2:
-        return _line(field)
-    common = field.polynomials.one() if f.landmarks.count == d and len(forms) == 3 else reduce(partial(gcd, field), forms)
-    return RationalForm(field, [form // common for form in forms])
-
-
-def _line(field: Field) -> RationalForm:
-    r"""
-    Return the form of a line, to which every Möbius map lifts.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.algebraic.search import _line
-        sage: from sage_affeq._numbers.field import RATIONALS
-        sage: _line(RATIONALS)
-        RationalForm([1, z])
-    """
-    return RationalForm(field, [field.polynomials.one(), field.polynomials.gen()])
-
-
 def _linear_parts(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Matrix]:
     r"""
     Yield matrices among which are, up to scalars, the linear parts of all maps between curves with three points at
@@ -214,13 +167,13 @@ def _linear_parts(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Matrix]:
     """
     field = compositum(f.field, g.field)
     first, second = (x.landmarks if x.field is field else x.landmarks.over(field) for x in (f, g))
-    p, q = _covariant(f).over(field), _covariant(g).over(field)
+    p, q = covariant(f).over(field), covariant(g).over(field)
     if (p.degree, len(p.polynomials)) != (q.degree, len(q.polynomials)):
         return
     maps = [phi for phi, _ in fibre.hull_maps(p, q, first, second, True) if phi is not None]
     # A map that is guessed wrongly from its residue may lift all the same, and would hide the true one.
     if not all(first.are_matched(second, phi) for phi in maps if phi.field is field):
-        maps = [phi for phi, _ in fibre.hull_maps(_line(field), _line(field), first, second, True) if phi is not None]
+        maps = [phi for phi, _ in fibre.hull_maps(line(field), line(field), first, second, True) if phi is not None]
     yield from (phi for phi in maps if not real or phi.is_real())
 
 
