@@ -29,7 +29,7 @@ from .exponents import Exponent, leading_exponents, matching_slopes, trimmed
 if TYPE_CHECKING:
     from .form import ExponentialForm
 
-_ACTION = Action(
+ACTION = Action(
     lambda key: key[0],
     lambda key: holomorphic(key[1:]),
     lambda key: {(key[0] - 1, *key[1:]): rational(key[0])} if key[0] else {},
@@ -160,7 +160,7 @@ def coincidences(p: ExponentialForm, q: ExponentialForm, slopes: Sequence[Consta
     for a in slopes:
         rows = substituted(p, q, a)
         if rows is not None:
-            ours, theirs, cosets = coincide(p.rows, rows, _ACTION, ALL_DIRECTIONS, _solver(p, False))
+            ours, theirs, cosets = coincide(p.rows, rows, ACTION, ALL_DIRECTIONS, _solver(p, False))
             yield from (moebius(a, a * (theirs - ours + coset.start)) for coset in cosets)
 
 
@@ -185,14 +185,14 @@ def sheets(p: ExponentialForm, q: ExponentialForm, goal: Goal, algorithm: str | 
     logger.info("comparing transcendental curves, with %s candidate slopes", len(slopes))
     if not p.is_linear:
         return sift(goal, p.hull, q.hull, ((None, x) for x in distinct(x for _, x in _curved_lifts(p, q, slopes))))
-    position, found = Position(p.rows, p.hull, _ACTION, goal, ALL_DIRECTIONS), []
+    position, found = Position(p.rows, p.hull, ACTION, goal, ALL_DIRECTIONS), []
     used: list[Constant] = []
     for a in slopes:
         rows = substituted(p, q, a)
         # Two slopes give the same maps if q retraces itself under their quotient, as (t^2, cos(t)) does.
         if rows is None or any(coincidences(q, q, [a / x for x in used])):
             continue
-        some = compare(position, Position(rows, q.hull, _ACTION, goal, ALL_DIRECTIONS), _solver(p, goal.real))
+        some = compare(position, Position(rows, q.hull, ACTION, goal, ALL_DIRECTIONS), _solver(p, goal.real))
         found += some
         used += [a] if some else []
     return found

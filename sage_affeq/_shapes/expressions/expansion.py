@@ -67,6 +67,25 @@ class Expansion:
         common = reduce(lambda f, g: self._times(f, g // self._gcd(f, g)), (below for _, below in fractions))
         self.polynomials = [common, *(self._times(above, common // below) for above, below in fractions)]
 
+    @staticmethod
+    def of_rows(rows: Sequence[Row]) -> Expansion:
+        r"""
+        Return the expansion of coprime polynomials in variables that have no symbolic meaning, given by full keys.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._shapes.expressions.expansion import Expansion
+            sage: Expansion.of_rows([{(0, 0): ONE}, {(1, 1): ONE}, {(2, 2): ONE}]).is_algebraic()
+            True
+        """
+        expansion = Expansion.__new__(Expansion)
+        expansion.field, values = unify(c for row in rows for c in row.values())
+        expansion.flat, entries = flat.FlatRing(expansion.field, len(next(iter(rows[0])))), iter(values)
+        expansion._dense, expansion._ring = False, expansion.flat.ring
+        expansion.polynomials = expansion.flat.clear([{key: next(entries) for key in row} for row in rows])
+        return expansion
+
     def _degree(self, f: Any) -> int:
         r"""
         Return the largest degree in one variable.
@@ -153,7 +172,7 @@ class Expansion:
         kind, one = node[0], self._ring.one()
         if kind == "constant":
             value = self._values[id(node[1])]
-            if not self.field.transcendentals:
+            if not self.field.generators:
                 return self._ring(value), one
             key = (0,) * self.flat.count
             return tuple(self.flat.clear([{key: value}, {key: self.field.ring.one()}]))
@@ -278,6 +297,26 @@ class Expansion:
             if polynomials[0] and (form.degree or len(self.used) == 1):
                 return form
             attempt += 1
+
+    def parameter_of(self, form: RationalForm) -> list[Any]:
+        r"""
+        Return the numerator and the denominator, in :attr:`flat`, of the parameter of a proper form of the same curve.
+
+        The equations that make the form's point the expansion's have a common factor that is linear in that parameter.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.expressions.expansion import Expansion
+            sage: expansion = Expansion([x + exp(x), (x + exp(x))^2], x)
+            sage: above, below = expansion.parameter_of(expansion.rational_form(0)); (above/below).numerator().degree()
+            1
+        """
+        ring = flat.FlatRing(self.field, self.flat.count + 1)
+        given = ring.clear([{(0, *key): c.value for key, c in row.items()} for row in self.rows])
+        proper = ring.flatten(form.polynomials)
+        line = ring.collect(flat.gcd(f * proper[0] - g * given[0] for f, g in zip(given[1:], proper[1:])))
+        above, below = self.flat.clear([{key[1:]: c for key, c in line.items() if key[0] == k} for k in (0, 1)])
+        return [-above, below]
 
     def is_algebraic(self) -> bool:
         r"""

@@ -7,14 +7,13 @@ that are not listed here, so a search among such curves is not complete.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sage.all import (
     QQ,
     SR,
-    ZZ,
     I,
     airy_ai,
     airy_ai_prime,
@@ -22,9 +21,11 @@ from sage.all import (
     airy_bi_prime,
     bessel_J,
     cos,
+    cos_integral,
     cot,
     erf,
     gamma,
+    log,
     pi,
     prod,
     psi,
@@ -33,7 +34,8 @@ from sage.all import (
     sqrt,
 )
 
-from ..._numbers.reading import function_name
+from ..._numbers.constant import Constant
+from ..._numbers.reading import constant, function_name
 
 
 @dataclass
@@ -107,7 +109,6 @@ _DIGAMMA = Kind(
     lambda x, k: psi(x) + sum(1 / (x + j) for j in range(k)) - sum(1 / (x + j) for j in range(k, 0)),
 )
 _AIRY = Kind("airy", 3, _turn_airy)
-_FRESNEL = Kind("fresnel", 4, lambda f, name, x: (I if name == "fresnel_cos" else -I) * f(x))
 _BESSEL = Kind("bessel", 2, lambda f, name, x: f(x) if name == "bessel_J 0" else -f(x))
 
 _KINDS = {
@@ -118,7 +119,7 @@ _KINDS = {
     "zeta": Kind("zeta"),
     "bessel_J 0": _BESSEL,
     "bessel_J 1": _BESSEL,
-    **dict.fromkeys(("fresnel_cos", "fresnel_sin"), _FRESNEL),
+    **dict.fromkeys(("fresnel_cos", "fresnel_sin"), Kind("fresnel")),
     **dict.fromkeys(("airy_ai", "airy_bi", "airy_ai_prime", "airy_bi_prime"), _AIRY),
 }
 
@@ -172,21 +173,22 @@ def in_basic_functions(call: Any) -> Any:
 
 def _integer(x: Any) -> Any:
     r"""
-    Return a symbolic integer as an ``Integer``, and anything else as ``None``.
+    Return an integer, however it is spelled, as an ``Integer``, and anything else as ``None``.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.expressions.functions import _integer
-        sage: _integer(SR(3)), _integer(SR(1/2)), _integer(x)
+        sage: _integer(log(8)/log(2)), _integer(SR(1/2)), _integer(x)
         (3, None, None)
     """
-    return ZZ(x.pyobject()) if x.is_numeric() and x.pyobject() in ZZ else None
+    value = None if x.variables() else constant(x).rational()
+    return value.numerator() if value is not None and value.is_integer() else None
 
 
 @dataclass
 class Call:
     r"""
-    A special function of one argument, its other arguments being fixed.
+    A special function of one argument, its other arguments being the fixed ``orders``.
 
     EXAMPLES::
 
@@ -200,6 +202,23 @@ class Call:
     kind: Kind
     function: Callable[[Any], Any]
     argument: Any
+    orders: Sequence[Constant] = ()
+
+    def is_same(self, other: Call) -> bool:
+        r"""
+        Return whether two calls are of one function. Their orders are compared as numbers.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.expressions.functions import special_call
+            sage: special_call(hurwitz_zeta(x, log(4))).is_same(special_call(hurwitz_zeta(2*x, log(6) - log(3/2))))
+            True
+        """
+        return self.name == other.name and list(self.orders) == list(other.orders)
+
+
+# The part of the cosine integral that has no branch point.
+COSINE_INTEGRAL = Call("cos_integral", _turning("cos_integral", 2, 1), lambda x: cos_integral(x) - log(x), None)
 
 
 def special_call(call: Any) -> Call | None:
@@ -210,16 +229,16 @@ def special_call(call: Any) -> Call | None:
 
         sage: from sage_affeq._shapes.expressions.functions import special_call
         sage: special_call(airy_bi(x)).kind.name, special_call(jacobi_sn(x, 1/2)).name
-        ('airy', 'jacobi_sn 1/2')
+        ('airy', 'jacobi_sn')
         sage: special_call(bessel_Y(0, x)), special_call(jacobi_am(x, 1/2))
         (None, None)
     """
     base, operands, operator = function_name(call), call.operands(), call.operator()
     position = 0 if base.startswith(("jacobi_", "hurwitz_zeta")) else len(operands) - 1
     others = operands[:position] + operands[position + 1 :]
-    name = " ".join([base, *map(str, others)])
     whole = len(others) == 1 and _integer(others[0]) is not None
-    if name in _KINDS:
+    name = f"{base} {_integer(others[0])}" if whole else base
+    if name in _KINDS and (whole or not others):
         kind = _KINDS[name]
     elif base[:-2] == "jacobi_" and set(base[-2:]) <= set("scdn"):
         kind = _turning(name, 2, -1 if "s" in base[-2:] else 1, independent=False)
@@ -229,4 +248,5 @@ def special_call(call: Any) -> Call | None:
         kind = Kind(name)
     else:
         return None
-    return Call(name, kind, lambda x: operator(*others[:position], x, *others[position:]), operands[position])
+    orders = [constant(x) for x in others]
+    return Call(name, kind, lambda x: operator(*others[:position], x, *others[position:]), operands[position], orders)

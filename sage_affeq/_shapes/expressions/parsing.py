@@ -14,11 +14,11 @@ import operator
 from itertools import zip_longest
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Integer
+from sage.all import SR, ZZ, Integer
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._input.monomials import rational_terms
-from ..._numbers.constant import ONE, ZERO, Constant, rational, root_of_unity
+from ..._numbers.constant import ONE, ZERO, Constant, rational
 from ..._numbers.elementary import exp, log
 from ..._numbers.reading import CIRCULAR, constant, function_name
 from ..._numbers.showing import expression
@@ -43,9 +43,25 @@ def unsupported(part: Any) -> UnsupportedCurveError:
         UnsupportedCurveError: abs(x) is not supported; write the curve as one analytic piece, ...
     """
     return UnsupportedCurveError(
-        f"{part} is not supported; write the curve as one analytic piece, rational in the parameter, "
-        "in exponential or trigonometric functions of polynomials, or in a special function such as gamma or erf"
+        f"{part} is not supported; write the curve as one analytic piece, with arithmetic, powers, exp, log, "
+        "trigonometric and hyperbolic functions and their inverses, and special functions such as gamma or erf"
     )
+
+
+def require_generic(argument: Any, t: Any) -> None:
+    r"""
+    Refuse the argument of an exponential if its derivative holds a symbol that is assumed to be an integer.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.expressions.parsing import require_generic
+        sage: require_generic(2*x, x)
+    """
+    for symbol in argument.derivative(t).variables() if any(x.is_integer() for x in argument.variables()) else ():
+        if symbol.is_integer() and not symbol.is_trivially_equal(t):
+            raise UnsupportedCurveError(
+                f"the degree or frequency {symbol} is an unknown integer, not a generic real; give its value"
+            )
 
 
 def integer_exponent(power: Any) -> int | None:
@@ -234,11 +250,7 @@ class Parser:
             sage: parser._exponential(ONE * 2, x^2, (None, None, ONE)), parser.exponents
             (('sum', [('product', [('constant', 1), ('power', ('exp', 0), 1)])]), [[0, 2]])
         """
-        for symbol in argument.derivative(self.t).variables():
-            if symbol.is_integer() and not symbol.is_trivially_equal(self.t):
-                raise UnsupportedCurveError(
-                    f"the degree or frequency {symbol} is an unknown integer, not a generic real; give its value"
-                )
+        require_generic(argument, self.t)
         terms = [self._constant(weights[1])] if weights[1] else []
         if weights[2]:
             start, *exponent = (frequency * c for c in self.polynomial(argument))
@@ -254,37 +266,24 @@ class Parser:
 
     def _special(self, x: Any) -> Node:
         r"""
-        Return the tree of a special function, in terms of those met before where an identity allows.
+        Return the tree of a special function, as a variable. The identities among them are the tower's job.
 
         EXAMPLES::
 
             sage: from sage_affeq._shapes.expressions.parsing import Parser
             sage: parser = Parser(x)
-            sage: trees = [parser._special(y) for y in (gamma(x), gamma(x + 2), gamma(1 - x), gamma(2*x))]
+            sage: trees = [parser._special(y) for y in (gamma(x), gamma((x + 1)^2 - x^2 - 1), gamma(2*x))]
             sage: [argument for _, argument in parser.calls]
             [[0, 1], [0, 2]]
         """
         call = special_call(x)
         if call is None:
             raise unsupported(x)
-        kind, argument = call.kind, self.polynomial(call.argument)
+        argument = self.polynomial(call.argument)
         if len(argument) == 1:
             return self._constant(constant(call.function(expression(argument[0]))))
-        relatives = [(other, known) for other, known in self.calls if other.kind.name == kind.name]
         for k, (other, known) in enumerate(self.calls):
-            if other.name == call.name and known == argument:
+            if other.is_same(call) and known == argument:
                 return ("special", k)
-        for _, known in relatives:
-            for j in range(kind.order):
-                turned = [c * root_of_unity(QQ((j, kind.order))) for c in known]
-                gap = (argument[0] - turned[0]).rational()
-                if turned[1:] != argument[1:] or gap is None or not gap.is_integer():
-                    continue
-                if gap and kind.shift:
-                    check_degree(gap.abs())
-                    return self.parse(kind.shift(polynomial_expression(turned, self.t), int(gap)))
-                if not gap and j and kind.turn:
-                    back = [c * root_of_unity(QQ((-1, kind.order))) for c in argument]
-                    return self.parse(kind.turn(call.function, call.name, polynomial_expression(back, self.t)))
         self.calls.append((call, argument))
         return ("special", len(self.calls) - 1)

@@ -10,26 +10,30 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from sage.all import QQ, SR, prod
+from sage.all import QQ, SR
 
 from ..._algebra.polynomials import from_constants
-from ..._algebra.subspaces import Row
 from ..._geometry.forms import Normal
-from ..._geometry.hull import Hull, coefficient_matrix
-from ..._numbers import flat
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.field import RATIONALS, Field
 from ..._numbers.reading import constant, field_generator
 from ..._support.errors import UnsupportedCurveError, check_degree, logger
+from ..elementary.completeness import is_algebraic
+from ..elementary.form import ElementaryForm
+from ..elementary.germ import Germ
+from ..elementary.rooting import rooted
 from ..exponential.exponents import centred_exponents
 from ..exponential.form import ExponentialForm
 from ..expressions.expansion import Expansion
-from ..expressions.parsing import unsupported
+from ..radical.normal import radical_form
 from ..rational.form import RationalForm
 from ..rational.luroth import make_proper
-from ..special.form import SpecialForm
+from ..tower.branches import Ends
+from ..tower.reading import check_nesting, read
 from . import charts
+from .nested import chart_of, needs_tower, special_names
 from .obstacles import obstacles, replaced, with_joined_logarithms, with_joined_roots, with_logarithms
+from .powers import without_perfect_powers
 from .substitution import NoSubstitutionError, remove_innermost
 
 _MAX_SUBSTITUTIONS = 6
@@ -61,7 +65,7 @@ class Charted(Normal):
             sage: normal_form([erf(x), erf(x)^2], x).is_rational(), normal_form([x, erf(x)], x).is_rational()
             (True, False)
         """
-        if isinstance(self.form, SpecialForm) and not self.form.transcendental:
+        if isinstance(self.form, ElementaryForm) and not self.form.transcendental:
             raise UnsupportedCurveError(
                 f"with {', '.join(dict.fromkeys(self.doubts(self)))} in the curve it is not known whether it is "
                 "rational; use identities to leave one special function"
@@ -150,12 +154,8 @@ def _inverse_formula(expansion: Expansion, form: RationalForm, t: Any) -> Any:
         sage: _inverse_formula(expansion, normal_form([x, x^2], x).form, x)
         x*e^x
     """
-    ring = flat.FlatRing(expansion.field, expansion.flat.count + 1)
-    given = ring.clear([{(0, *key): c.value for key, c in row.items()} for row in expansion.rows])
-    proper = ring.flatten(form.polynomials)
-    line = ring.collect(flat.gcd(f * proper[0] - g * given[0] for f, g in zip(given[1:], proper[1:])))
-    parts = expansion.flat.clear([{key[1:]: c for key, c in line.items() if key[0] == k} for k in (0, 1)])
-    return (-expansion.symbolic(parts[0]) / expansion.symbolic(parts[1])).subs({expansion.t: t})
+    above, below = map(expansion.symbolic, expansion.parameter_of(form))
+    return (above / below).subs({expansion.t: t})
 
 
 def _algebraic(expansion: Expansion, chart: list[charts.Step], fields: list[Field]) -> Charted:
@@ -171,7 +171,7 @@ def _algebraic(expansion: Expansion, chart: list[charts.Step], fields: list[Fiel
         (RationalForm([1, z^2, z^3]), [Elementary(kind='exp', c=1)])
     """
     position = expansion.used[0]
-    if len(expansion.used) > 1 or position > len(expansion.basis):
+    if len(expansion.used) > 1:
         form, _ = make_proper(expansion.rational_form(position))
         return Charted(form, fields, [*chart, charts.Formula(partial(_inverse_formula, expansion, form))])
     form = expansion.rational_form(position)
@@ -192,7 +192,7 @@ def _algebraic(expansion: Expansion, chart: list[charts.Step], fields: list[Fiel
 
 def _in_proper_argument(expansion: Expansion, chart: list[charts.Step]) -> Charted | None:
     r"""
-    If the arguments of a transcendental curve's functions, and their coefficients, are all polynomials in one
+    If the exponents of a transcendental curve, and their coefficients, are all polynomials in one
     polynomial of degree 2 or more, return the normal form with that as the parameter.
 
     EXAMPLES::
@@ -202,70 +202,39 @@ def _in_proper_argument(expansion: Expansion, chart: list[charts.Step]) -> Chart
         sage: normal = _in_proper_argument(Expansion([x^2, exp(-x^2)], x), [])
         sage: normal.form.is_linear, normal.chart[0].above
         (True, z^2)
-        sage: _in_proper_argument(Expansion([x^3 + x, erf(x^3 + x)], x), []).chart[0].above
-        z^3 + z
-        sage: _in_proper_argument(Expansion([x, erf(x^2)], x), []) is None
+        sage: _in_proper_argument(Expansion([x, exp(x^2)], x), []) is None
         True
     """
-    size, rows = 1 + len(expansion.basis), expansion.rows
-    exponents = centred_exponents(expansion.basis, [{key[:size]: c for key, c in row.items()} for row in rows])
-    calls = {j: expansion.calls[j - size] for j in expansion.used if j >= size}
+    exponents = centred_exponents(expansion.basis, expansion.rows)
     blocks: dict[tuple[int, tuple[int, ...]], dict[int, Constant]] = {}
-    for i, row in enumerate(rows):
+    for i, row in enumerate(expansion.rows):
         for key, c in row.items():
             blocks.setdefault((i, key[1:]), {})[key[0]] = c
-    arguments = [*(dict(enumerate(g, 1)) for g in exponents.values()), *(dict(enumerate(g)) for _, g in calls.values())]
-    field, polynomials = from_constants([{0: ONE}, *arguments, *blocks.values()])
+    field, polynomials = from_constants(
+        [{0: ONE}, *(dict(enumerate(g, 1)) for g in exponents.values()), *blocks.values()]
+    )
     proper, fractions = make_proper(RationalForm(field, polynomials))
     if not fractions:
         return None
     s = SR.symbol()
     written = (charts.written([charts.Ratio(field, f, proper.polynomials[0])], s) for f in proper.polynomials[1:])
     factors = {vector: next(written).exp() for vector in exponents}
-    values = {j: call.function(next(written)) for j, (call, _) in calls.items()}
-    forms = [SR(0)] * len(rows)
+    forms = [SR(0)] * len(expansion.rows)
     for (i, key), coefficient in zip(blocks, written):
-        forms[i] += coefficient * factors[key[: size - 1]] * prod(x ** key[j - 1] for j, x in values.items())
+        forms[i] += coefficient * factors[key]
     steps = [charts.Ratio(field, *fraction) for fraction in fractions]
     return _classified([f / forms[0] for f in forms[1:]], s, [*chart, *steps])
 
 
-def _special(expansion: Expansion, components: Sequence[Any]) -> SpecialForm:
-    r"""
-    Return the form of a curve in which special functions remain.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.expressions.expansion import Expansion
-        sage: from sage_affeq._shapes.parametric.normal import _special
-        sage: form = _special(Expansion([x^3, erf(x)], x), [x^3, erf(x)])
-        sage: form.degree, form.transcendental
-        (3, True)
-    """
-    first = 1 + len(expansion.basis)
-    calls = [expansion.calls[j - first] for j in expansion.used if j >= first]
-    call, argument = calls[0]
-    alone = all(other.kind.name == call.kind.name and x == argument for other, x in calls)
-    exponentials = any(0 < j < first for j in expansion.used)
-    transcendental = alone and call.kind.independent and len(calls) < 4 and not exponentials
-    if not transcendental:
-        # The components without special functions may settle it.
-        plain = [x for x in components if not Expansion([x], expansion.t).calls]
-        transcendental = len(plain) > 1 and not Expansion(plain, expansion.t).is_algebraic()
-    rows: Sequence[Row] = expansion.rows
-    degree = max(key[0] for row in rows for key in row)
-    return SpecialForm(components, expansion.t, calls, degree, Hull.of(coefficient_matrix(rows)), transcendental)
-
-
 def _classified(components: Sequence[Any], t: Any, chart: list[charts.Step]) -> Charted:
     r"""
-    Return the normal form of symbolic components without obstacles.
+    Return the normal form of symbolic components without obstacles or special functions.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.parametric.normal import _classified
-        sage: [type(_classified([x, y], x, []).form).__name__ for y in (x^2, cos(x), erf(x))]
-        ['RationalForm', 'ExponentialForm', 'SpecialForm']
+        sage: [type(_classified([x, y], x, []).form).__name__ for y in (x^2, cos(x))]
+        ['RationalForm', 'ExponentialForm']
     """
     expansion = Expansion(components, t)
     if not expansion.used:
@@ -273,11 +242,8 @@ def _classified(components: Sequence[Any], t: Any, chart: list[charts.Step]) -> 
     fields = [expansion.field, *(c.field for g in expansion.basis for c in g)]
     if expansion.is_algebraic():
         return _algebraic(expansion, chart, fields)
-    size = 1 + len(expansion.basis)
-    if expansion.used[-1] >= size:
-        return _in_proper_argument(expansion, chart) or Charted(_special(expansion, components), fields, chart)
     expansion.require_coprime()
-    form = ExponentialForm(expansion.basis, [{key[:size]: c for key, c in row.items()} for row in expansion.rows])
+    form = ExponentialForm(expansion.basis, expansion.rows)
     # In a proper argument, every equivalence comes from an affine change of parameter.
     return (None if form.is_linear else _in_proper_argument(expansion, chart)) or Charted(form, fields, chart)
 
@@ -332,7 +298,67 @@ def _substituted(components: Sequence[Any], t: Any) -> Charted:
     raise NoSubstitutionError
 
 
-def _from_expressions(components: Sequence[Any], t: Any) -> Charted:
+def _without_obstacles(components: Sequence[Any], t: Any) -> Charted | None:
+    r"""
+    Return the rational or exponential form of symbolic components, if plain changes of parameter lead to one.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import _without_obstacles
+        sage: _without_obstacles([x, x^(3/2)], x).form, _without_obstacles([x, log(cos(x))], x)
+        (RationalForm([1, z^2, z^3]), None)
+    """
+    plain = [with_logarithms(x, t) for x in components]
+    try:
+        with suppress(NoSubstitutionError):
+            return _substituted(plain, t)
+        with suppress(NoSubstitutionError):
+            return _substituted([with_joined_logarithms(x, t) for x in plain], t)
+        refusal = None
+    except UnsupportedCurveError as error:
+        refusal = error
+    with suppress(NoSubstitutionError, UnsupportedCurveError):
+        if joined := with_joined_roots(plain, t):
+            return _substituted(joined, t)
+    if refusal:
+        raise refusal
+    return None
+
+
+def _in_tower(components: Sequence[Any], t: Any, between: Ends | None = None) -> Charted:
+    r"""
+    Return the normal form of symbolic components of any kind, by way of a tower.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import _in_tower
+        sage: curves = [x, exp(cos(x))], [cos(x), exp(cos(x))], [erf(x), erf(-x)^2]
+        sage: [type(_in_tower(p, x).form).__name__ for p in curves]
+        ['ElementaryForm', 'ExponentialForm', 'RationalForm']
+    """
+    logger.info("building a tower of the nested functions")
+    germ = Germ.of(read(components, t, between))
+    if all(x.constant() is not None for x in germ.components):
+        raise _constant_error()
+    germ = rooted(germ)
+    chart, s = chart_of(germ.moves), SR.symbol()
+    constants = [c for x in germ.data for row in x.rows for c in row.values()]
+    constants += [c for j in germ.steps("special") for c in germ.tower.steps[j].call.orders]
+    fields = list(dict.fromkeys(c.field for c in constants))
+    if germ.used[1:] == germ.innermost("exp") and all(x.is_polynomial for x in germ.data[len(components) :]):
+        return _classified([x.expression(s) for x in germ.components], s, chart)
+    if germ.used[1:] == germ.steps("root"):
+        form, parameter = radical_form(germ.components)
+        return Charted(form, fields, chart if parameter is None else [*chart, charts.Formula(parameter.expression)])
+    if germ.steps("root") and is_algebraic(germ.components):
+        raise UnsupportedCurveError(
+            "the components are algebraic functions of one expression that holds roots, which is not supported; "
+            "make that expression the parameter"
+        )
+    return Charted(ElementaryForm(germ, special_names(components, t)), fields, chart)
+
+
+def _from_expressions(components: Sequence[Any], t: Any, between: Ends | None = None) -> Charted:
     r"""
     Return the normal form of symbolic components.
 
@@ -344,27 +370,26 @@ def _from_expressions(components: Sequence[Any], t: Any) -> Charted:
         sage: _from_expressions([x, x^(3/2)], x).form
         RationalForm([1, z^2, z^3])
     """
+    check_nesting(components, t)
+    if needs_tower(components, t):
+        return _in_tower(components, t, between)
     found = [x for component in components for x in obstacles(component, t)]
     if not found:
         return _classified(components, t, [])
+    if between is not None:
+        return _in_tower(components, t, between)
     logger.info("changing the parameter to remove %s", found[0])
-    plain = [with_logarithms(x, t) for x in components]
-    try:
-        with suppress(NoSubstitutionError):
-            return _substituted(plain, t)
-        with suppress(NoSubstitutionError):
-            return _substituted([with_joined_logarithms(x, t) for x in plain], t)
-        raise unsupported(" beside ".join(dict.fromkeys(map(str, found))))
-    except UnsupportedCurveError:
-        with suppress(NoSubstitutionError, UnsupportedCurveError):
-            if joined := with_joined_roots(plain, t):
-                return _substituted(joined, t)
-        raise
+    if (normal := _without_obstacles(components, t)) is not None:
+        return normal
+    simpler = without_perfect_powers(components, t)
+    return _in_tower(components, t) if simpler is None else _from_expressions(simpler, t)
 
 
-def normal_form(components: Sequence[Any], parameter: Any) -> Charted:
+def normal_form(components: Sequence[Any], parameter: Any, between: Ends | None = None) -> Charted:
     r"""
     Return the normal form of components as :mod:`sage_affeq._input` delivers them.
+
+    Roots and logarithms have their principal values ``between`` two real parameters, if those are given.
 
     EXAMPLES::
 
@@ -388,11 +413,11 @@ def normal_form(components: Sequence[Any], parameter: Any) -> Charted:
     if parameter.parent() is not SR:
         return _from_fractions(components)
     try:
-        return _from_expressions(components, parameter)
+        return _from_expressions(components, parameter, between)
     except ZeroDivisionError:
         for k, x in enumerate(components, 1):
             try:
-                _from_expressions([parameter, x], parameter)
+                _from_expressions([parameter, x], parameter, between)
             except ZeroDivisionError:
                 raise ValueError(f"component {k}, {x}, has a zero denominator; correct it") from None
         raise

@@ -1,0 +1,201 @@
+r"""
+The ways to move along a curve that only shift some variables of its tower and scale others
+
+These are a period of the parameter, and the loops round branch points that add `2\pi i` to one logarithm. They commute,
+and each acts on polynomials by a unipotent part and a diagonal part.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..._algebra.binomials import Character, halves, holomorphic
+from ..._algebra.subspaces import Action, Row
+from ..._numbers.constant import ONE, ZERO, Constant, I
+from ..._numbers.elementary import exp, log, pi
+from ..tower.element import Element
+from ..tower.field import Tower
+from ..tower.polynomials import Key, denominator, entry, joined, padded, single
+from .germ import Germ
+
+
+@dataclass
+class Motion:
+    r"""
+    The map that adds ``amounts[j]`` to the variable at `j`, or to its logarithm if it is an exponential or a root.
+
+    It is defined on the variables of the ``tower`` that have an amount.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.elementary.motions import Motion
+        sage: from sage_affeq._shapes.tower.reading import read
+        sage: f, = read([x*exp(x)], x); Motion(f.tower, {0: ONE, 1: ZERO})(f)
+        z*e^z + e^z
+    """
+
+    tower: Tower
+    amounts: dict[int, Constant]
+
+    def exponent(self, character: Character) -> Constant:
+        r"""
+        Return the logarithm of the factor by which a monomial, and a conjugate one, are scaled.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.constant import I
+            sage: from sage_affeq._shapes.elementary.motions import Motion
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: f, = read([exp(x)], x); Motion(f.tower, {0: I, 1: I}).exponent((0, 0, 1, 0, 3))
+            ~(0+2i)
+        """
+        rates = [(j, c) for j, c in self.amounts.items() if c and self.tower.steps[j].is_power]
+        conjugates, plain = (sum((c * half[j] for j, c in rates if half[j]), ZERO) for half in halves(character))
+        return plain + conjugates.conjugate() if conjugates else plain
+
+    @property
+    def action(self) -> Action:
+        r"""
+        How the multiples of the motion act on monomials.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.constant import I
+            sage: from sage_affeq._shapes.elementary.motions import Motion
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: f, = read([exp(x)], x); Motion(f.tower, {0: I, 1: I}).action.shift((2, 1))
+            {(1, 1): ~(0+2i)}
+        """
+        width = max(self.amounts) + 1
+        plain = [j for j in self.amounts if self.tower.steps[j].kind in ("parameter", "log")]
+
+        def shift(key: Key) -> Row:
+            return {
+                joined(key, single(j, -1)): self.amounts[j] * key[j] for j in plain if entry(key, j) and self.amounts[j]
+            }
+
+        return Action(
+            lambda key: int(sum(entry(key, j) for j in plain)), lambda key: holomorphic(padded(key, width)), shift
+        )
+
+    def rows(self, rows: Sequence[Row]) -> list[Row]:
+        r"""
+        Return the images of some polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._shapes.elementary.motions import Motion
+            sage: from sage_affeq._shapes.tower.field import Tower
+            sage: Motion(Tower.at(1), {0: ONE}).rows([{(2,): ONE}])
+            [{(2,): 1, (1,): 2, (): 1}]
+        """
+        action = self.action
+        rows = [action.shifted(row, ONE) for row in rows]
+        for j, c in self.amounts.items():
+            if c and self.tower.steps[j].is_power:
+                order = denominator(entry(key, j) for row in rows for key in row)
+                factor = exp(c / order) if any(entry(key, j) for row in rows for key in row) else ZERO
+                rows = [{key: x * factor ** (entry(key, j) * order) for key, x in row.items()} for row in rows]
+        return rows
+
+    def __call__(self, x: Element) -> Element:
+        r"""
+        Return the image of an element.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._shapes.elementary.motions import Motion
+            sage: from sage_affeq._shapes.tower.field import Tower
+            sage: tower = Tower.at(1); Motion(tower, {0: ONE})(tower.parameter^-1)
+            1/(z + 1)
+        """
+        return Element(x.tower, *reversed(x.tower.normalized(self.rows(x.rows))))
+
+    def holds(self, x: Element) -> bool:
+        r"""
+        Return whether the motion is defined on an element.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._shapes.elementary.motions import Motion
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: f, = read([exp(x)], x); Motion(f.tower, {0: ONE}).holds(f)
+            False
+        """
+        return all(j in self.amounts for j in x.variables)
+
+
+def combined(motions: Sequence[Motion], weights: Sequence[int]) -> Motion:
+    r"""
+    Return the product of some powers of motions with one domain.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.elementary.motions import Motion, combined
+        sage: from sage_affeq._shapes.tower.field import Tower
+        sage: motion = Motion(Tower.at(1), {0: ONE}); combined([motion, motion], [2, 3]).amounts
+        {0: 5}
+    """
+    amounts = {j: sum((x.amounts[j] * k for x, k in zip(motions, weights) if k), ZERO) for j in motions[0].amounts}
+    return Motion(motions[0].tower, amounts)
+
+
+def extended(germ: Germ, start: int, amount: Constant) -> Motion:
+    r"""
+    Return the motion that adds an amount to the parameter or to a logarithm, on all the used steps that can follow it.
+
+    An exponential follows if its exponent changes by a constant, a logarithm or a root if its argument changes by a
+    constant factor, and a special function if its argument stays.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.elementary.germ import Germ
+        sage: from sage_affeq._shapes.elementary.motions import extended
+        sage: from sage_affeq._shapes.tower.reading import read
+        sage: from sage_affeq._numbers.elementary import pi as pi_constant
+        sage: germ = Germ.of(read([x, exp(cos(x))], x))
+        sage: [sorted(extended(germ, 0, pi_constant()*k).amounts) for k in (1, 2)]
+        [[0, 1], [0, 1, 2]]
+    """
+    motion = Motion(germ.tower, {0: ZERO if start else amount})
+    for j in germ.used[1:]:
+        step = germ.tower.steps[j]
+        if j <= start + 1 and start:
+            motion.amounts[j] = amount if j >= start else ZERO
+        elif motion.holds(step.argument):
+            image = motion(step.argument)
+            if step.kind in ("log", "root"):
+                change = log(c) if (c := (image / step.argument).constant()) is not None else None
+            else:
+                change = (image - step.argument).constant()
+            if change is not None and not (change and step.kind == "special"):
+                motion.amounts[j] = change
+    return motion
+
+
+def loops(germ: Germ) -> tuple[list[Motion], list[int]]:
+    r"""
+    Return the loops that are motions of a whole germ, and the positions of the logarithms whose loops are not.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.elementary.germ import Germ
+        sage: from sage_affeq._shapes.elementary.motions import loops
+        sage: from sage_affeq._shapes.tower.reading import read
+        sage: motions, others = loops(Germ.of(read([log(log(x))], x))); len(motions), others
+        (1, [1])
+    """
+    motions, others = [], []
+    for j in sorted({*germ.steps("log"), *(j - 1 for j in germ.steps("root"))}):
+        motion = extended(germ, j, pi() * I * 2)
+        if len(motion.amounts) == len(germ.used):
+            motions.append(motion)
+        else:
+            others.append(j)
+    return motions, others

@@ -1,0 +1,247 @@
+r"""
+The base point of a tower, and the branches there
+
+Floating-point numbers look for a real parameter at which the curve's roots and logarithms are real, since that is
+where their principal values are meant. Balls then tell the branches apart.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import chain, pairwise
+from math import isfinite, nan
+from typing import Any
+
+from sage.all import CDF, QQ, ComplexBallField, Infinity
+
+from ..._numbers.balls import Enclosure, narrow
+from ..._numbers.constant import ZERO, Constant
+from ..._numbers.reading import constant, function_name
+from ..._support.errors import UnsupportedCurveError
+from ..expressions.parsing import integer_exponent
+from ..expressions.spellings import BRANCHING
+
+# The ends of a real interval, each a constant or infinite.
+Ends = tuple[Any, Any]
+
+_MAX_BITS = 1 << 14
+
+
+def _settled(enclosure: Enclosure, is_enough: Any) -> Any:
+    r"""
+    Return the first ball, at doubling precisions, that is narrow enough; or refuse.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import _settled
+        sage: _settled(lambda p: ComplexBallField(p).pi(), lambda x: x.accuracy() > 200).parent().precision()
+        384
+    """
+    precision = 192
+    while precision <= _MAX_BITS:
+        if is_enough(ball := enclosure(precision)):
+            return ball
+        precision *= 2
+    raise UnsupportedCurveError(
+        "the branch of a root or logarithm is not supported, since its argument is too small or too large to locate; "
+        "shift the parameter or nest fewer exponentials"
+    )
+
+
+def principal_logarithm(enclosure: Enclosure) -> Enclosure:
+    r"""
+    Return balls around one logarithm of a nonzero number: the principal one, with the cut moved a hair below the axis.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import principal_logarithm
+        sage: principal_logarithm(lambda p: ComplexBallField(p)(0, pi).exp())(53).imag() > 3
+        True
+    """
+
+    @cache
+    def is_negative() -> bool:
+        ball = _settled(enclosure, lambda x: not x.contains_zero() and x.accuracy() > 128)
+        return bool(ball.real() < 0 and not ball.imag() < ball.real() >> 100)
+
+    def logarithm(precision: int) -> Any:
+        if is_negative():
+            return (-enclosure(precision)).log() + ComplexBallField(precision)(0, 1) * ComplexBallField(precision).pi()
+        return enclosure(precision).log()
+
+    return logarithm
+
+
+def whole_turns(gap: Enclosure) -> int:
+    r"""
+    Return the integer `k`, given balls around `2\pi ik`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import whole_turns
+        sage: whole_turns(lambda p: ComplexBallField(p)(0, -4*pi))
+        -2
+    """
+    angle = _settled(gap, lambda x: x.rad() < 1).imag()
+    return int((angle / angle.parent().pi() / 2).mid().round())
+
+
+def parts(components: Sequence[Any], t: Any) -> Iterator[tuple[Any, int]]:
+    r"""
+    Yield the subexpressions in ``t`` that are no polynomials, each with the number of functions around it.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import parts
+        sage: list(parts([exp(sqrt(x))], x))
+        [(e^sqrt(x), 0), (sqrt(x), 1)]
+    """
+    pending = [(x, 0) for x in reversed(components)]
+    while pending:
+        x, depth = pending.pop()
+        if x.has(t) and not x.is_polynomial(t):
+            yield x, depth
+            pending += [(y, depth + is_function(x)) for y in reversed(x.operands())]
+
+
+def is_function(x: Any) -> bool:
+    r"""
+    Return whether the top of an expression is a function or a power other than a whole one.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import is_function
+        sage: [is_function(f) for f in (1/x, sqrt(x), cos(x))]
+        [False, True, True]
+    """
+    return integer_exponent(x) is None if x.operator() is operator.pow else bool(function_name(x))
+
+
+def _value(x: Any, t: Any, point: Any) -> complex:
+    r"""
+    Return an expression at a rational point as a floating-point number, which is not finite if there is none.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import _value
+        sage: _value(x^2, x, 1/2)
+        (0.25+0j)
+    """
+    with suppress(ArithmeticError, ValueError, TypeError, RuntimeError):
+        return complex(CDF(x.subs({t: CDF(point)})))
+    return complex(nan)
+
+
+def _inside(start: Any, end: Any) -> list[Any]:
+    r"""
+    Return a few unremarkable rational numbers between two ends.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.tower.branches import _inside
+        sage: [2 < point < 3 for point in _inside(ONE*2, ONE*3)], _inside(-oo, ONE)[0] < 1
+        ([True, True, True], True)
+    """
+    a, b = (x if isinstance(x, Constant) else None if x in (Infinity, -Infinity) else constant(x) for x in (start, end))
+    a = a if a is not None else ZERO if b is None else b - 1
+    b = a + 1 if b is None else b
+    bits = 28 + max(0, -int(_settled((b - a).ball, lambda x: x.accuracy() > 8).abs().log(2).mid()))
+    low, high = (narrow(x.ball, bits + 8).real().mid().exact_rational() for x in (a, b))
+    return [
+        (2 * ((low + (high - low) * k / 1009) * 2**bits).round() + 1) / QQ(2 ** (bits + 1)) for k in (583, 211, 877)
+    ]
+
+
+def _trials(calls: Sequence[Any], t: Any, between: Ends | None = None) -> Iterator[Any]:
+    r"""
+    Yield unremarkable rational numbers: some near 1, some between the real roots of polynomials in calls, then others.
+
+    With ``between``, they lie between those ends.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import _trials
+        sage: next(_trials([], x))
+        57730011/100000019
+    """
+
+    if between is not None:
+        yield from _inside(*between)
+        return
+
+    def sizes(steps: Any) -> list[float]:
+        return [sign * 0.5773 * 1.17**k for sign in (1, -1) for k in sorted(steps, key=abs)]
+
+    def gaps() -> Iterator[float]:
+        ends = []
+        for x in (y for call, _ in parts(calls, t) for y in call.operands() if y.has(t) and y.is_polynomial(t)):
+            with suppress(ArithmeticError, ValueError, TypeError, RuntimeError):
+                ends += [z.real() for z in x.polynomial(CDF).roots(multiplicities=False)]
+        ends.sort()
+        yield from (float(a + (b - a) * 0.43) for a, b in pairwise([ends[0] - 2, *ends, ends[-1] + 2] if ends else ()))
+
+    for x in chain(sizes(range(-8, 13)), gaps(), sizes([*range(-50, -8, 2), *range(13, 60)])):
+        yield QQ((2 * round(x * 50000009.5) + 1, 100000019))
+
+
+def _require_one_curve(call: Any, t: Any, between: Ends | None = None) -> None:
+    r"""
+    Refuse the logarithm of an even power of something that changes sign. Its real points lie on two curves.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import _require_one_curve
+        sage: _require_one_curve(log(x^2), x)
+        Traceback (most recent call last):
+        ...
+        UnsupportedCurveError: log(x^2) is not supported, since it is an absolute value in disguise; ...
+    """
+    argument = call.operands()[0]
+    if (
+        function_name(call) == "log"
+        and argument.operator() is operator.pow
+        and (integer_exponent(argument) or 1) % 2 == 0
+    ):
+        base = argument.operands()[0]
+        values = [_value(base, t, point) for point in _trials([call], t, between)]
+        if {z.real > 0 for z in values if isfinite(abs(z)) and abs(z.imag) < abs(z.real) / 1e9} == {True, False}:
+            raise UnsupportedCurveError(
+                f"{call} is not supported, since it is an absolute value in disguise; write it with log({base})"
+            )
+
+
+def base_point(components: Sequence[Any], t: Any, between: Ends | None = None) -> Any:
+    r"""
+    Return a rational parameter at which as many as possible of the roots and logarithms in some components are real.
+
+    It lies ``between`` two ends if they are given. Symbolic constants have their sample values.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import base_point
+        sage: 30 < base_point([log((x - 30)*(31 - x))], x) < 31
+        True
+    """
+    calls = [
+        x
+        for x, _ in parts(components, t)
+        if function_name(x) in BRANCHING or (x.operator() is operator.pow and is_function(x) and x.operands()[0].has(t))
+    ]
+    symbols = [y for x in calls for y in x.variables() if not y.is_trivially_equal(t)]
+    samples = {y: CDF(constant(y).ball(64).mid()).real() for y in symbols}
+    calls = [x.subs(samples) for x in calls] if samples else calls
+    for call in calls:
+        _require_one_curve(call, t, between)
+    best, fewest = None, len(calls) + 1
+    for point in _trials(calls, t, between):
+        values = [_value(x, t, point) for x in calls]
+        unreal = sum(not (isfinite(abs(z)) and abs(z.imag) <= abs(z.real) / 1e9) for z in values)
+        if unreal < fewest:
+            best, fewest = point, unreal
+        if not unreal:
+            break
+    return best
