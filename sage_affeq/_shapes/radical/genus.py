@@ -15,21 +15,21 @@ from typing import Any
 from sage.all import QQ, pari
 
 from ..._algebra.matrices import Matrix
-from ..._algebra.polynomials import compose_linear
+from ..._algebra.polynomials import compose_linear, to_constants
 from ..._algebra.residues import reduction
 from ..._algebra.subspaces import Row, add_multiple
-from ..._numbers.constant import ONE, ZERO, Constant, rational
+from ..._numbers import singular
+from ..._numbers.constant import Constant, rational
 from ..._numbers.factoring import PARI_X, gcd, irreducible_factors
 from ..._numbers.field import Field
 from ..._numbers.flat import FlatRing
-from ..._numbers.splitting import conjugate_roots
 from ..._support.errors import UnsupportedCurveError
 from ..algebraic.bivariate import Bivariate
 from ..algebraic.projective.modular import in_pari
 from ..rational.form import RationalForm
-from .ideals import Fraction, Model, value
+from .ideals import Fraction, Model
 from .orders import Order
-from .places import Series, Step, coordinates, over_constants, simple_branch
+from .places import Place, Series, local, over_constants, places
 
 MAX_SHEETS = 12
 # How many values of x are tried for a point over a small field.
@@ -75,101 +75,131 @@ def _has_many_branch_points(f: Bivariate) -> bool:
     return bool(residue) and sum(h.degree() for h, k in residue.squarefree_decomposition() if k % 2) > 2 * n - 2
 
 
-def _ordinary_point(f: Bivariate) -> tuple[Any, Constant]:
+def _discriminant(f: Bivariate) -> Any:
     r"""
-    Return a point over a small field, real if one is met, whose rational `x` has as many points as any.
+    Return a multiple of the discriminant with respect to `y`.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.genus import Bivariate, _ordinary_point
+        sage: from sage_affeq._shapes.radical.genus import Bivariate, _discriminant
         sage: R.<x, y> = QQ[]
-        sage: _ordinary_point(Bivariate.read(y^2 - x^3 - x^2))
-        (3, 6)
+        sage: _discriminant(Bivariate.read(y^2 - x^3 - x^2)).monic()
+        z^3 + z^2
     """
-    field, rows = f.field, _swapped(f).columns
-
-    def fibres() -> Iterator[tuple[Any, Any]]:
-        for x in (x for height in count(1) for x in QQ.range_by_height(height, height + 1)):
-            g = field.polynomials([row(x) for row in rows])
-            if g.degree() == len(rows) - 1 and not gcd(field, g, g.derivative()).degree():
-                yield x, irreducible_factors(field, g)[0]
-
-    found = list(islice(fibres(), 2 if field.transcendentals else _TRIALS))
-    least = min(g.degree() for _, g in found)
-    points = ((x, y) for x, g in found if g.degree() == least for group in conjugate_roots(field, g) for y in group)
-    first = next(points)
-    return first if first[1].looks_real() else next((point for point in points if point[1].looks_real()), first)
+    ring = FlatRing(f.field, 2)
+    (g,), y = ring.clear([f.terms]), ring.variables[1]
+    singular.refresh()
+    return ring.univariate(g.resultant(g.derivative(y), y)) // _swapped(f).columns[-1]
 
 
-def _closure(field: Field, rows: Sequence[Any]) -> Order | None:
+def _rationals() -> Iterator[Any]:
     r"""
-    Return the integral functions on `\sum a_k(x) y^k = 0`, unramified at infinity, or ``None`` if it is not rational.
+    Yield the rational numbers by their heights.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.genus import ONE, _closure
-        sage: z = ONE.field.polynomials.gen()
-        sage: _closure(ONE.field, [z^3 + z^2, 0*z, z^3 + 3*z^2 + 3*z + 1]).denominator
-        z^2 + z
-        sage: _closure(ONE.field, [z^2 + 1, 0*z, z^2 + 2]) is None
-        True
+        sage: from sage_affeq._shapes.radical.genus import _rationals
+        sage: next(_rationals())
+        0
     """
-    ring, order = FlatRing(field, 2), Order(rows)
-    (f,) = ring.clear([{(int(i), j): c for j, row in enumerate(rows) for i, c in row.dict().items()}])
-    discriminant = ring.univariate(f.resultant(f.derivative(ring.variables[1]), ring.variables[1])) // rows[-1]
-    degree = discriminant.degree()
-    for prime in irreducible_factors(field, gcd(field, discriminant, discriminant.derivative())):
-        while not discriminant % prime**2 and (exponent := order.enlarge(prime)):
-            discriminant //= prime ** (2 * exponent)
-            degree -= 2 * exponent * prime.degree()
-    return order if degree == 2 * len(rows) - 4 else None
+    return (x for height in count(1) for x in QQ.range_by_height(height, height + 1))
 
 
-def _parameter(f: Bivariate, y: Constant) -> Fraction | None:
+def _complete_system(f: Bivariate, discriminant: Any) -> list[Row] | None:
     r"""
-    Return a function whose only pole is a simple one at `(0, y)`, or ``None`` if the curve is not rational.
+    Return polynomials that are proportional on the curve to a basis of the binary forms of degree `n` in its parameter,
+    or ``None`` if it is not rational.
 
-    The roots of `f(0, y)` are finite and simple. Let `\xi = 1/x`. On a rational curve, a reduced basis of the functions
-    that are integral over `K[\xi]` has `1` and others with simple poles above `x = 0`. Their residues and that of `\xi`
-    span all functions on that fibre, so one combination has a residue at `y` alone.
+    Take an `x_0` above which there are `n` finite points, and let `\xi = 1/(x - x_0)`. On a rational curve, a reduced
+    basis of the functions that are integral over `K[\xi]` has `1` and `n - 1` others with simple poles at those points.
+    With `\xi` they span all such functions.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.genus import ONE, Bivariate, _parameter
+        sage: from sage_affeq._shapes.radical.genus import Bivariate, _complete_system, _discriminant
         sage: R.<x, y> = QQ[]
-        sage: _parameter(Bivariate.read(x^2 + y^2 - 1), ONE)
-        Fraction(above={(0, 0): 1, (0, 1): 1}, below={(1, 0): 1})
+        sage: f, g = Bivariate.read(y^2 - x^3 - x^2), Bivariate.read(y^2 - x^3 - 1)
+        sage: len(_complete_system(f, _discriminant(f))), _complete_system(g, _discriminant(g))
+        (3, None)
     """
-    field, height = f.field, max(f.terms)[0]
-    order = _closure(field, [row.reverse(height) for row in _swapped(f).columns])
-    if order is None:
+    field, rows, height = f.field, _swapped(f).columns, max(f.terms)[0]
+    x, n = next(x for x in _rationals() if discriminant(x) and rows[-1](x)), len(rows) - 1
+
+    def inverted(g: Any, degree: int) -> Any:
+        return compose_linear(field, g, field.ring.one(), field.ring(x)).reverse(degree)
+
+    order, rest = Order([inverted(g, height) for g in rows]), inverted(discriminant, height * (2 * n - 2))
+    repeated = irreducible_factors(field, gcd(field, discriminant, discriminant.derivative()))
+    for prime in (field.polynomials.gen(), *(inverted(g, g.degree()).monic() for g in repeated)):
+        while not rest % prime**2 and (exponent := order.enlarge(prime)):
+            rest //= prime ** (2 * exponent)
+    if rest.degree() != 2 * n - 2:
         return None
-    below, basis = order.denominator, order.basis.weak_popov_form().rows()
-    top, n = int(below.degree()) + 1, len(basis)
-    members = [list(row) for row in basis if max(g.degree() for g in row) == top]
-    members.append([below.shift(1), *[0 * below] * (n - 1)])
-    residues = Matrix.of([[Constant(field, row[k][top]) for row in members] for k in range(n)])
-    wanted = [ZERO]
-    for c in reversed(f.columns[0].list()[1:]):
-        wanted.append(wanted[-1] * y + Constant(field, c))
-    weights = residues.solve(Matrix.of([[c] for c in wanted[:0:-1]]))
-    assert weights is not None, "the residues span the functions on the fibre"
-    above: Row = {}
-    for weight, row in zip(weights.entries(), members):
-        terms = {(top - int(i), k): Constant(field, c) for k, g in enumerate(row) for i, c in g.dict().items()}
-        add_multiple(above, weight, terms)
-    return Fraction(above, {(top - int(i), 0): Constant(field, c) for i, c in below.dict().items()})
+    members = [*order.basis.weak_popov_form().rows(), [order.denominator.shift(1)]]
+    top = order.denominator.degree() + 1
+    back = [[compose_linear(field, g.reverse(top), field.ring.one(), field.ring(-x)) for g in row] for row in members]
+    return [{(i, k): c for k, g in enumerate(row) for i, c in to_constants(field, g).items()} for row in back]
+
+
+def _small_place(f: Bivariate, discriminant: Any) -> Place:
+    r"""
+    Return a branch over a small field: at infinity, above a root of the discriminant, or above a simple number.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.radical.genus import Bivariate, _discriminant, _small_place
+        sage: R.<x, y> = QQ[]
+        sage: f = Bivariate.read(x^2 + y^2 - 49)
+        sage: abs(_small_place(f, _discriminant(f)).origin.value)
+        7
+    """
+    special = (Constant(f.field, -g[0]) for g in irreducible_factors(f.field, discriminant) if g.degree() == 1)
+    origins = [None, *special, *map(rational, islice(_rationals(), _TRIALS))]
+    factors = [(x, g) for x in origins for g in irreducible_factors(f.field, local(f, x).columns[0])]
+    found = []
+    for origin, factor in sorted(factors, key=lambda pair: pair[1].degree()):
+        if found and (found[-1].equation.field is f.field or factor.degree() > 2):
+            break
+        found.append(next(places(f, origin, factor)))
+    return min(found, key=lambda place: place.equation.field.size)
+
+
+def _parameter(place: Place, system: Sequence[Row]) -> Fraction:
+    r"""
+    Return the quotient of the two members of a complete system that vanish most on a branch, as `s + O(s^3)` there.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.radical.genus import Bivariate, _parameter, places
+        sage: R.<x, y> = QQ[]
+        sage: place = next(places(Bivariate.read(y - x^2), 0*ONE))
+        sage: _parameter(place, [{(0, 0): ONE}, {(1, 0): ONE}, {(0, 1): ONE}])
+        Fraction(above={(0, 1): 1}, below={(1, 0): 1})
+    """
+    field, fractions = place.equation.field, [Fraction(g, system[0]) for g in system]
+    # The orders are consecutive, so none is more than n above that of the first member.
+    series = place.series(fractions, len(system) + 1)
+    lowest, size = min(int(g.valuation()) for g in series), len(system)
+    table = Matrix.of([[Constant(field, g[k]) for k in range(lowest, lowest + size + 1)] for g in series])
+    (_, *below), (b, *above) = (row[size:] for row in table.augment(Matrix.identity(size)).echelon().rows()[-2:])
+    parts: list[Row] = [{}, {}]
+    for g, x, y in zip(system, above, below):
+        add_multiple(parts[0], x, g)
+        add_multiple(parts[1], y + b * x, g)
+    return Fraction(*parts)
 
 
 def _fraction(field: Field, f: Series, z: Series, degree: int) -> tuple[Any, Any]:
     r"""
     Return the coprime polynomials, of at most some degree, whose quotient at the series `z` of order 1 is `f`.
 
-    A ``ZeroDivisionError`` asks for more precision.
+    Both series have the terms up to twice that degree, and `z` two more.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.genus import ONE, _fraction
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.radical.genus import _fraction
         sage: L.<s> = LaurentSeriesRing(QQ); z = s + s^2 + O(s^9)
         sage: _fraction(ONE.field, 1/(z - z^2), z, 2)
         (-1, z^2 - z)
@@ -177,8 +207,6 @@ def _fraction(field: Field, f: Series, z: Series, degree: int) -> tuple[Any, Any
     pole = max(0, -int(f.valuation())) if f else 0
     rest, power, coefficients = f * z**pole, z**0, []
     for k in range(2 * degree + 1):
-        if rest.prec() <= k:
-            raise ZeroDivisionError
         coefficients.append(rest[k] / power[k])
         rest, power = rest - power * coefficients[-1], power * z
     # Padé's approximant, by Euclid's algorithm.
@@ -192,11 +220,11 @@ def _fraction(field: Field, f: Series, z: Series, degree: int) -> tuple[Any, Any
     return above * ~below.leading_coefficient(), below.monic().shift(pole)
 
 
-def parametrization(model: Model) -> tuple[RationalForm, Fraction, Any] | None:
+def parametrization(model: Model) -> tuple[RationalForm, Fraction] | None:
     r"""
     Return a proper parametrization of an irreducible curve, or ``None`` if it has none.
 
-    OUTPUT: the form, its parameter as a fraction in `(u - u_0, v)`, and `u_0`
+    OUTPUT: the form, and its parameter as a fraction in the model's variables
 
     EXAMPLES::
 
@@ -208,30 +236,19 @@ def parametrization(model: Model) -> tuple[RationalForm, Fraction, Any] | None:
         (True, None)
     """
     f = over_constants(model)
-    shear = Matrix.of([[ONE, ZERO, ZERO], [ZERO, ONE, rational(3)], [ZERO, ZERO, ONE]])
-    if _has_many_branch_points(f) or _has_many_branch_points(_swapped(f)) or _has_many_branch_points(f.composed(shear)):
+    tilt = Matrix.of([[rational(c) for c in row] for row in ((1, 0, 7), (0, 1, 3), (0, 0, 1))])
+    if _has_many_branch_points(f) or _has_many_branch_points(_swapped(f)) or _has_many_branch_points(f.composed(tilt)):
         return None
     if max(j for _, j in f.terms) > MAX_SHEETS:
         raise UnsupportedCurveError(
             f"the curve of degree {f.degree} may be rational, which is decided up to the degree {MAX_SHEETS}; "
             "give a rational parametrization, or the curve's equation"
         )
-    x, y = _ordinary_point(f)
-    rows = [compose_linear(f.field, row, f.field.ring.one(), f.field.ring(x)) for row in _swapped(f).columns]
-    f = Bivariate(f.field, {(int(i), j): c for j, row in enumerate(rows) for i, c in row.dict().items()})
-    pole = _parameter(f, y)
-    if pole is None:
+    discriminant = _discriminant(f)
+    system = _complete_system(f, discriminant)
+    if system is None:
         return None
-    local, precision = Step(ONE, 1, 0, y).applied(f), 2 * f.degree + 3
-    field = local.field
-    while True:
-        v = simple_branch(local, precision) + y.into(field)
-        s = v.parent().gen()
-        try:
-            above, below = (value(g, [s, v], lambda c: s.parent()(c.into(field))) for g in pole)  # noqa: B023
-            z = below.add_bigoh(precision + 1) / above
-            fractions = [_fraction(field, g, z, f.degree) for g in coordinates(model, s + x, v, field)]
-        except ZeroDivisionError:
-            precision *= 2
-            continue
-        return RationalForm.from_fractions(field, fractions), Fraction(pole.below, pole.above), x
+    place = _small_place(f, discriminant)
+    field, parameter = place.equation.field, _parameter(place, system)
+    z, *series = place.series([parameter, *model.coordinates], 2 * f.degree + 3)
+    return RationalForm.from_fractions(field, [_fraction(field, g, z, f.degree) for g in series]), parameter

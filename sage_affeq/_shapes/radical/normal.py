@@ -42,7 +42,7 @@ def radical_form(components: Sequence[Element]) -> tuple[Form, Element | None]:
     found = parametrization(model)
     if found is None:
         return PlaneForm(graph) if len(components) == 2 else RadicalForm(graph), None
-    form, parameter, origin = found
+    form, parameter = found
     u, v = (graph.at(f, graph.coordinates) for f in model.axes)
-    above, below = (graph.at(f, [u - origin, v]) for f in parameter)
+    above, below = (graph.at(f, [u, v]) for f in parameter)
     return form.transformed(graph.hull.basis), above / below

@@ -6,18 +6,19 @@ The plane model is expanded by Newton's polygon, in Duval's variant, which takes
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
 from sage.all import QQ, LaurentSeriesRing, xgcd
 
+from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import compose_linear
-from ..._numbers.constant import ONE, Constant
+from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.extensions import compositum
 from ..._numbers.splitting import conjugate_roots
 from ..algebraic.bivariate import Bivariate
-from .ideals import Model, value
+from .ideals import Fraction, Model, value
 
 # One of Sage's Laurent series.
 Series = Any
@@ -84,76 +85,53 @@ def simple_branch(f: Bivariate, precision: int) -> Series:
     return ring(z).add_bigoh(precision)
 
 
-def coordinates(model: Model, u: Series, v: Series, field: Any) -> list[Series]:
+class Place(NamedTuple):
     r"""
-    Return a curve's coordinates on a branch of its model over a field; a ``ZeroDivisionError`` asks for more precision.
+    A branch of a plane curve: `(u, v) = (u_0 + s, z)` after some ``steps``, which leave the ``equation`` a simple root.
+
+    Here `u_0` is the ``origin``; if that is ``None``, the branch is at infinity, and `(u, v) = (1/s, z/s)`.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.ideals import ONE, Ideal
-        sage: from sage_affeq._shapes.radical.places import coordinates
-        sage: R.<x, y> = QQ[]; L.<s> = LaurentSeriesRing(QQ)
-        sage: coordinates(Ideal.read([y - x^2]).model, s, s^2, ONE.field)
-        [s, s^2]
-    """
-
-    def at(f: Any) -> Series:
-        return value(f, [u, v], lambda c: u.parent()(c.into(field)))
-
-    return [at(above) / at(below) for above, below in model.coordinates]
-
-
-class Place:
-    r"""
-    A branch at infinity of a ``model``: `(u, v) = (1/s, z/s)` after some ``steps``, which leave the ``equation`` a
-    simple root.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.radical.ideals import Ideal
-        sage: from sage_affeq._shapes.radical.places import poles
-        sage: R.<x, y, z> = QQ[]
-        sage: [len(place.steps) for place in poles(Ideal.read([y - x^2, z^2 - x^3 - 1]).model)]
+        sage: from sage_affeq._shapes.radical.places import Bivariate, places
+        sage: R.<x, y> = QQ[]
+        sage: [len(place.steps) for place in places(Bivariate.read(y^3 - x^2 - 1), None)]
         [2]
     """
 
-    def __init__(self, model: Model, steps: list[Step], equation: Bivariate) -> None:
+    origin: Constant | None
+    steps: list[Step]
+    equation: Bivariate
+
+    def series(self, fractions: Sequence[Fraction], end: int) -> list[Series]:
         r"""
-        Record the data, over a field that also holds the model's coordinates.
+        Return some fractions in `(u, v)` over the place's field, with at least the terms below `s^{end}`.
 
         EXAMPLES::
 
             sage: from sage_affeq._shapes.radical.ideals import Ideal
             sage: from sage_affeq._shapes.radical.places import poles
             sage: R.<x, y, z> = QQ[]
-            sage: poles(Ideal.read([x^2 + y^2 - 1, x^2 + z^2 - 4]).model)[0].equation.field.size
-            (0, 1, 2)
-        """
-        self.model, self.steps, self.equation = model, steps, equation
-
-    def series(self, end: int) -> list[Series]:
-        r"""
-        Return the curve's coordinates, with at least the terms below `s^{end}`.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._shapes.radical.ideals import Ideal
-            sage: from sage_affeq._shapes.radical.places import poles
-            sage: R.<x, y, z> = QQ[]
-            sage: [f.valuation() for f in poles(Ideal.read([y - x^2, z^2 - x^3 - 1]).model)[0].series(1)]
+            sage: model = Ideal.read([y - x^2, z^2 - x^3 - 1]).model
+            sage: [f.valuation() for f in poles(model)[0].series(model.coordinates, 1)]
             [-2, -4, -3]
         """
         field, precision = self.equation.field, max(end, 1) + 2
+
+        def scalar(c: Constant) -> Series:
+            return z.parent()(c.into(field))
+
         while True:
             z = simple_branch(self.equation, precision)
             s = z.parent().gen()
             for a, q, m, b in reversed(self.steps):
-                s, z = s**q * a.into(field), s**m * (z + b.into(field))
-            try:
-                found = coordinates(self.model, ~s, z / s, field)
-            except ZeroDivisionError:
+                s, z = s**q * scalar(a), s**m * (z + scalar(b))
+            point = [~s, z / s] if self.origin is None else [s + scalar(self.origin), z]
+            parts = [[value(f, point, scalar) for f in fraction] for fraction in fractions]
+            if not all(below for _, below in parts):
                 precision *= 2
                 continue
+            found = [above / below.add_bigoh(below.valuation() + precision) for above, below in parts]
             if all(f.prec() >= end for f in found):
                 return found
             precision += end - min(f.prec() for f in found)
@@ -164,7 +142,7 @@ def _edges(f: Bivariate, order: int) -> Iterator[tuple[int, int, Any]]:
     Yield `(q, m, \phi)` for the edges of Newton's polygon at the origin, where `z^{order}` is the lowest term of `f(0,
     z)`.
 
-    The branches of an edge have `z^q \sim \xi s^m` for the roots `\xi` of `\phi`. No branch may be `z = 0`.
+    The branches of an edge have `z^q \sim \xi s^m` for the roots `\xi` of `\phi`. The branch `z = 0` has none.
 
     EXAMPLES::
 
@@ -174,7 +152,7 @@ def _edges(f: Bivariate, order: int) -> Iterator[tuple[int, int, Any]]:
         [(2, 1, z - 2), (1, 2, -2*z + 1)]
     """
     i, j = 0, order
-    while j:
+    while any(key[1] < j for key in f.terms):
         slopes = {key: QQ((key[0] - i, j - key[1])) for key in f.terms if key[1] < j}
         least = min(slopes.values())
         edge = [(i, j), *(key for key, slope in slopes.items() if slope == least)]
@@ -198,6 +176,8 @@ def _resolved(f: Bivariate, step: Step) -> Iterator[tuple[list[Step], Bivariate]
     if order == 1:
         yield [step], f
         return
+    if all(j for _, j in f.terms):
+        yield [step], Bivariate(f.field, {(0, 1): f.field.ring.one()})
     for q, m, polynomial in _edges(f, order):
         _, u, v = xgcd(q, m)
         for root in (x for group in conjugate_roots(f.field, polynomial) for x in group):
@@ -221,9 +201,41 @@ def over_constants(model: Model) -> Bivariate:
     return model.equation.over(reduce(compositum, fields, model.equation.field))
 
 
+def local(f: Bivariate, origin: Constant | None) -> Bivariate:
+    r"""
+    Return a polynomial in the variables `(s, z)` of a :class:`Place`, for an origin in its field.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.radical.places import ONE, Bivariate, local
+        sage: R.<x, y> = QQ[]
+        sage: local(Bivariate.read(y - x^2), ONE), local(Bivariate.read(y - x^3), None)
+        (-x^2 - 2*x + y - 1, x^2*y - 1)
+    """
+    if origin is None:
+        return Bivariate(f.field, {(f.degree - i - j, j): c for (i, j), c in f.terms.items()})
+    return f.composed(Matrix.of([[ONE, ZERO, ZERO], [origin, ONE, ZERO], [ZERO, ZERO, ONE]]))
+
+
+def places(f: Bivariate, origin: Constant | None, factor: Any = None) -> Iterator[Place]:
+    r"""
+    Yield the branches above an origin on which `z` is finite, each once; or those where `z` is a root of a ``factor``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.radical.places import ZERO, Bivariate, places
+        sage: R.<x, y> = QQ[]
+        sage: len(list(places(Bivariate.read((y - x^2)*(y^2 - x^3)), ZERO)))
+        2
+    """
+    f = local(f, origin)
+    for group in conjugate_roots(f.field, f.columns[0] if factor is None else factor):
+        yield from (Place(origin, *found) for z in group for found in _resolved(f, Step(ONE, 1, 0, z)))
+
+
 def poles(model: Model) -> list[Place]:
     r"""
-    Return the branches at infinity of a curve in space that is not rational, each once.
+    Return the branches at infinity of a curve in space, each once.
 
     EXAMPLES::
 
@@ -233,7 +245,4 @@ def poles(model: Model) -> list[Place]:
         sage: len(poles(Ideal.read([x^2 + y^2 - 1, x^2 + z^2 - 4]).model))
         4
     """
-    f = over_constants(model)
-    f = Bivariate(f.field, {(f.degree - i - j, j): c for (i, j), c in f.terms.items()})
-    starts = (Step(ONE, 1, 0, x) for group in conjugate_roots(f.field, f.columns[0]) for x in group)
-    return [Place(model, *found) for step in starts for found in _resolved(f, step)]
+    return list(places(over_constants(model), None))
