@@ -21,7 +21,6 @@ LAYERS = [
     "_shapes.expressions",
     "_shapes.exponential",
     "_shapes.tower",
-    "_shapes.special",
     "_shapes.elementary",
     "_shapes.algebraic",
     "_shapes.radical",

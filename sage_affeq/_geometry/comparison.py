@@ -233,7 +233,7 @@ def coincide(
         sage: ours, theirs, coset.slope
         (0, 3, 2)
     """
-    stacked = _Stacked(action)
+    stacked = Stacked(action)
     lines = [
         Subspace([{(i, j): c for i, row in enumerate(rows) for j, c in row.items()}], stacked)
         for rows in (first, second)
@@ -243,15 +243,15 @@ def coincide(
     return ours, theirs, [] if equations is None else solve(equations, theirs - ours, directions)
 
 
-class _Stacked(Action):
+class Stacked(Action):
     r"""
     An action on several rows side by side, whose columns are pairs of a row's position and a column.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.rational.few_landmarks import PolynomialAction
-        sage: from sage_affeq._geometry.comparison import _Stacked
-        sage: _Stacked(PolynomialAction()).shift((1, 3))
+        sage: from sage_affeq._geometry.comparison import Stacked
+        sage: Stacked(PolynomialAction()).shift((1, 3))
         {(1, 2): 3}
     """
 
@@ -262,8 +262,8 @@ class _Stacked(Action):
         TESTS::
 
             sage: from sage_affeq._shapes.rational.few_landmarks import PolynomialAction
-            sage: from sage_affeq._geometry.comparison import _Stacked
-            sage: _Stacked(PolynomialAction()).level((1, 3))
+            sage: from sage_affeq._geometry.comparison import Stacked
+            sage: Stacked(PolynomialAction()).level((1, 3))
             3
         """
         super().__init__(
@@ -281,8 +281,8 @@ class _Stacked(Action):
 
             sage: from sage_affeq._numbers.constant import ONE
             sage: from sage_affeq._shapes.rational.few_landmarks import PolynomialAction
-            sage: from sage_affeq._geometry.comparison import _Stacked
-            sage: _Stacked(PolynomialAction()).shifted({(0, 1): ONE, (1, 2): ONE}, ONE * 3)
+            sage: from sage_affeq._geometry.comparison import Stacked
+            sage: Stacked(PolynomialAction()).shifted({(0, 1): ONE, (1, 2): ONE}, ONE * 3)
             {(0, 0): 3, (0, 1): 1, (1, 0): 9, (1, 1): 6, (1, 2): 1}
         """
         parts: dict[int, Row] = {}

@@ -18,7 +18,7 @@ from sage.all import ZZ, identity_matrix, vector
 from ..._algebra.lattices import combination
 from ..._algebra.matrices import Matrix
 from ..._algebra.subspaces import Action, Row, Subspace, add_multiple, apply, binomials
-from ..._geometry.comparison import _Stacked as Stacked
+from ..._geometry.comparison import Stacked
 from ..._numbers.constant import ONE, ZERO, Constant, I, coordinates
 from ..._numbers.elementary import exp, log, pi
 from .germ import hermite, integer_kernel
