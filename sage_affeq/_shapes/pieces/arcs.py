@@ -112,15 +112,17 @@ class RationalArc:
         """
         return [] if self.closed else [address(c) for c in columns(self.controls.part(columns=[0, self.degree]))]
 
-    def label(self, bits: int) -> Hashable:
+    def label(self, bits: int) -> tuple[Hashable, tuple[int, ...]]:
         r"""
-        Return the kind with the rounded `w_{k-1} w_{k+1}/w_k^2` of the weights, which every affine map keeps.
+        Return the kind, with those rounded `w_{k-1} w_{k+1}/w_k^2 - 1` of the weights that are not 0.
 
-        >>> $arch.label(10)
+        Every affine map keeps them, and a polynomial arc has none.
+
+        >>> $arch.label(10), RationalArc($arch.controls.scaled([ONE, 2*ONE, ONE])).label(10)
         """
-        weights = [] if self.closed else self.controls.rows()[0]
-        ratios = [x * z / (y * y) for x, y, z in zip(weights, weights[1:], weights[2:]) if y]
-        return self.kind, tuple(sorted(rounded(x.ball, bits) for x in ratios))
+        weights = [] if self.closed else [w / comb(self.degree, k) for k, w in enumerate(self.controls.rows()[0])]
+        ratios = [x * z / (y * y) - 1 for x, y, z in zip(weights, weights[1:], weights[2:]) if y]
+        return self.kind, tuple(sorted(rounded(x.ball, bits) for x in ratios if x))
 
     @cached_property
     def landmarks(self) -> list[list[Constant]]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import pairwise
 from operator import mul
 from typing import Any
@@ -19,6 +19,7 @@ from sage.all import GF, ComplexBallField, matrix
 
 from ..._algebra.matrices import Matrix
 from ..._geometry.hull import Hull
+from ..._geometry.sheets import Goal
 from ..._numbers.constant import Constant
 from .rounding import rounded
 
@@ -64,18 +65,25 @@ def enclosed_products(rows: Sequence[Sequence[Constant]]) -> Callable[[int, int,
     return lambda i, j, precision: sum(map(mul, tables(precision)[0][i], tables(precision)[1][j]))
 
 
-def spread(rows: Sequence[Sequence[Constant]]) -> tuple[int, ...]:
+def spread(rows: Sequence[Sequence[Constant]], hull: Hull, goal: Goal) -> tuple[int, ...]:
     r"""
-    Return a few rounded affine invariants of points that span their space.
+    Return a few rounded numbers that the wanted affine maps keep, for some points that span a hull.
 
-    >>> spread([(ONE, pi()*k) for k in (0, 1, 3)]) == spread([(ONE, rational(k)) for k in (0, 2, 3)])
+    >>> line, goal = Hull.whole(2), Goal("similarity", True)
+    >>> spread([(ONE, pi()*k) for k in (0, 1, 3)], line, goal) == spread([(ONE, k*ONE) for k in (0, 2, 3)], line, goal)
     """
     product, size = enclosed_products(rows), len(rows)
 
-    def moment(k: int) -> int:
-        return rounded(lambda precision: sum((product(i, i, precision) * size) ** k for i in range(size)))
+    def moment(k: int, precision: int) -> Any:
+        return sum((product(i, i, precision) * size) ** k for i in range(size))
 
-    return size, moment(2), moment(3)
+    def inertia(precision: int) -> Any:
+        points = matrix([[x.ball(precision) for x in row] for row in rows]) * hull.basis.balls(precision).transpose()
+        centre = sum(points.rows()) / size
+        squares = [(x - centre) * (x - centre) for x in points.rows()]
+        return sum(x * x for x in squares).log() - (sum(squares).log() * 2 if goal.kind == "similarity" else 0)
+
+    return size, *(rounded(f) for f in (partial(moment, 2), partial(moment, 3), *[inertia] * goal.metric))
 
 
 class Cloud:

@@ -340,10 +340,12 @@ class PiecesForm(Form):
 
     def key(self, goal: Goal) -> Hashable:
         r"""
-        Return the degrees of the rational arcs, with some affine invariants of their landmarks.
+        Return the degrees of the rational arcs, with some invariants of their weights and their landmarks.
 
         >>> $circle.key(Goal("affine", True))
         """
         degrees = tuple(sorted(-x.degree if x.closed else x.degree for x in self.arcs)) + (0,) * len(self.strands)
-        shape = None if goal.projective or not self._landmarks else spread(self._landmarks[0])
-        return self.hull.dimension, degrees, shape
+        if goal.projective:
+            return degrees
+        weights = tuple(sorted(x for arc in self.arcs for x in arc.label(BITS)[1]))
+        return degrees, weights, self._landmarks and spread(self._landmarks[0], self.hull, goal)

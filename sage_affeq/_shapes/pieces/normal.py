@@ -53,7 +53,7 @@ def _stretches(formula: Formula) -> Iterator[tuple[Formula, bool]]:
     >>> [(part.start, broken) for part, broken in _stretches(Formula((x, tan(x)), x, -oo, oo))]
     """
     if formula.parameter.parent() is not SR:
-        yield from ((part, part.parameter.parent() is not SR) for part in stretches(formula, poles=False))
+        yield from ((part, True) for part in stretches(formula, poles=False))
         return
     try:
         found = [(part, False) for part in stretches(formula)]

@@ -165,5 +165,6 @@ class OutlineForm(Form):
         >>> $square.key(Goal("affine", True)) == $square.general.key(Goal("affine", True))
         """
         degrees = tuple(sorted(len(path) - 1 for path in self.paths))
-        shape = None if goal.projective else spread([self._point(i) for i in range(len(self.points))])
-        return self.hull.dimension, degrees, shape
+        if goal.projective:
+            return degrees
+        return degrees, (), spread([self._point(i) for i in range(len(self.points))], self.hull, goal)

@@ -23,7 +23,7 @@ from ..real.points import End, between, end, inside
 from ..real.zeros import real_roots
 from .arcs import RationalArc, Trace
 from .intervals import Interval, Span, image
-from .tracks import Point, Track, homogeneous_point
+from .tracks import Point, Track, generic, homogeneous_point
 
 
 def _proper(form: RationalForm, start: End, stop: End) -> Trace:
@@ -141,14 +141,13 @@ def track_traces(track: Track) -> list[Trace]:
     form = real_form(form)
     unit = ~form.polynomials[0].leading_coefficient()
     form = RationalForm(*from_constants([to_constants(form.field, f * unit) for f in form.polynomials]))
+    if track.broken:
+        raise track.refusal("where its poles are")
+    if not form.coefficients.is_real() or not _parameters(form, track.point(generic(track.start, track.end))):
+        raise track.refusal("on which curve it lies")
     parts = [track.over(*x) for x in pairwise([track.start, *track.folds, track.end])]
     for part in parts:
-        if not form.coefficients.is_real() or not all(_parameters(form, point) for point in part.limits if point):
-            raise track.refusal("on which curve it lies")
         if None in part.limits and not _parameters(form, None):
             # Without a limit or a fold, it winds round a closed curve for ever.
             return [Trace(form, [(-Infinity, Infinity)])]
-    intervals = [cell for part in parts for cell in _cells(form, part)]
-    if not intervals:
-        raise track.refusal("on which curve it lies")
-    return [Trace(form, intervals)]
+    return [Trace(form, [cell for part in parts for cell in _cells(form, part)])]

@@ -15,22 +15,24 @@ from math import prod
 from typing import Any
 
 from sage.all import QQ, SR, zeta
-from sage.rings.infinity import AnInfinity
 
 from ..._algebra.matrices import Matrix
+from ..._input.parts import Formula
 from ..._numbers import elementary
 from ..._numbers.constant import ZERO, Constant
-from ..._numbers.reading import constant, function_name
+from ..._numbers.reading import CIRCULAR, constant, function_name
 from ..._support.errors import UnsupportedCurveError
 from ..exponential.form import ExponentialForm
 from ..parametric import charts
 from ..parametric.normal import Charted
 from ..rational.form import RationalForm
+from ..real.atoms import is_arithmetic, nodes
+from ..real.folds import folds
 from ..real.intervals import enclosure, span, vanishes
+from ..real.limits import limit
 from ..real.points import End, between, end, interval, is_symbolic, shown
 from ..real.zeros import zeros
 from .intervals import IDENTITY, Span, is_single_valued, pushed, straightened, value
-from .limits import BOUNDED, Approach
 
 # The affine coordinates of a point.
 Point = Sequence[Constant]
@@ -132,16 +134,17 @@ class Track:
 
         >>> [x[:2] for x in $wave.spans]
         """
-        chart = self.normal.chart
-        with suppress(UnsupportedCurveError):
-            found = pushed(Span(self.start, self.end, IDENTITY), chart)
-            if found is None or is_single_valued(chart):
-                return found
+        chart, whole = self.normal.chart, Span(self.start, self.end, IDENTITY)
+        parts = (x for f in self.components for x in nodes(SR(f)) if x.has(self.t) and x.operands())
+        if is_single_valued(chart) and all(is_arithmetic(x) or function_name(x) in ("exp", *CIRCULAR) for x in parts):
+            return pushed(whole, chart)
+        with suppress(UnsupportedCurveError, ZeroDivisionError):
             # The chart may have been meant for another branch.
-            x = generic(self.start, self.end)
-            point = homogeneous_point(self.normal.form, charts.value(chart, x))
-            if point and point[0] and are_equal([c / point[0] for c in point[1:]], self.point(x)):
-                return found
+            if (found := pushed(whole, chart)) is not None:
+                x = generic(self.start, self.end)
+                point = homogeneous_point(self.normal.form, charts.value(chart, x))
+                if point and point[0] and are_equal([c / point[0] for c in point[1:]], self.point(x)):
+                    return found
         return None
 
     def _may_vanish(self, f: Any, x: Constant) -> bool:
@@ -212,27 +215,24 @@ class Track:
 
         >>> $wave.folds
         """
-        found = self.common_zeros([SR(f).derivative(self.t) for f in self.components])
-        if found is None:
-            raise self.refusal("where it turns back")
-        return found
+        return folds(Formula(tuple(self.components), self.t, shown(self.start), shown(self.end)))
 
-    def _limit(self, x: End) -> list[Constant] | None:
+    def _limit(self, x: End, side: int) -> list[Constant] | None:
         r"""
-        Return the point that the track tends to at one of its ends, or ``None`` if there is no finite one.
+        Return the point that the track tends to from one side of a parameter, or ``None`` if there is no finite one.
 
-        >>> $wave._limit(ZERO), $wave._limit(oo)
+        >>> $wave._limit(ZERO, 1), $wave._limit(oo, -1)
         """
-        approach, found = Approach(self.t, between(self.start, self.end), x), []
-        for f in map(SR, self.components):
-            found.append(approach.limit(f))
-            if isinstance(found[-1], AnInfinity):
+        found, open_question = [], None
+        for f in self.components:
+            try:
+                found.append(limit(f, self.t, x, side))
+            except UnsupportedCurveError as error:
+                open_question = error
+            if found and not isinstance(found[-1], Constant):
                 return None
-            swings = found[-1] is BOUNDED and function_name(f) in ("sin", "cos")
-            if swings and isinstance(approach.limit(f.operands()[0]), AnInfinity):
-                return None
-        if not all(isinstance(c, Constant) for c in found):
-            raise self.refusal(f"what it tends to at {self.t} = {shown(x)}")
+        if open_question:
+            raise open_question
         return found
 
     @cached_property
@@ -242,7 +242,7 @@ class Track:
 
         >>> $wave.limits
         """
-        return [self._limit(self.start), self._limit(self.end)]
+        return [self._limit(self.start, 1), self._limit(self.end, -1)]
 
     @cached_property
     def lines(self) -> list[Span] | None:
