@@ -20,7 +20,7 @@ from ..._numbers.roots import principal_root
 from ..._numbers.splitting import conjugate_roots
 from ..real.points import between, end, shown
 from .arcs import RationalArc
-from .orbits import as_series, fixed_parameters, is_discrete, linear_span, progression
+from .orbits import as_series, fixed_parameters, functions_of, is_discrete, linear_span, progression
 from .spaces import Space, annihilator, tensor
 from .strands import Strand
 from .tracing import common_divisor
@@ -166,15 +166,20 @@ def _by_contacts(matcher: Matcher, branch: Branch) -> Splittings:
 
 def _by_parameters(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
-    Split by the value that the space leaves to the parameter of a strand's sheet.
+    Split by the value that the space leaves to the parameter of one of the strands' sheets.
 
     >>> P = pieces_form(Formula((x, sin(x)), x, 0, pi))
     >>> len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
     """
-    for i, sheet in branch.sheets.items():
-        frames = matcher.source.frames[i], matcher.target.frames[branch.partners[i]]
-        if len(sheet.parameters) == 1 and (values := fixed_parameters(branch.space, *frames, sheet)) is not None:
-            yield [matcher.along(i, branch, [as_series(sheet)([x])]) for x in values]
+    sheets = [(i, sheet) for i, sheet in branch.sheets.items() if len(sheet.parameters) == 1]
+    frames = ((matcher.source.frames[i], matcher.target.frames[branch.partners[i]], sheet) for i, sheet in sheets)
+    scale, integers = branch.space.basis.part(columns=[0]).transpose(), all(is_discrete(x) for _, x in sheets)
+    values = fixed_parameters(scale, [functions_of(branch.space, *x) for x in frames], integers) if sheets else {}
+    if values is None:
+        yield []
+    for k, x in (values or {}).items():
+        i, sheet = sheets[k]
+        yield [matcher.along(i, branch, [as_series(sheet)([x])])] if sheet.parameters[0].domain.holds(x) else []
 
 
 def _crossings(strand: Strand, forms: Matrix) -> list[Any] | None:

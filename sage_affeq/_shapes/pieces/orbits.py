@@ -6,7 +6,9 @@ A carrier that is not rational has sheets with at most one real parameter, conti
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import reduce
+from itertools import combinations
 from math import comb
 from operator import add
 
@@ -14,9 +16,11 @@ from sage.all import QQ
 
 from ..._algebra.matrices import Matrix
 from ..._algebra.parameters import Domain, Term
+from ..._geometry.lift import stretch
 from ..._geometry.sheets import Series, Sheet
 from ..._numbers import elementary
-from ..._numbers.constant import ONE, ZERO, Constant, I, rational
+from ..._numbers.constant import ONE, ZERO, Constant, I, coordinates, rational
+from ..._numbers.field import RATIONALS
 from .spaces import Space, annihilator, flattened, tensor
 
 
@@ -114,30 +118,65 @@ def velocity(sheet: Sheet) -> Matrix:
     return (sheet.start.inverse() * reduce(add, slopes)).shrunk()
 
 
-def fixed_parameters(space: Space, source: Matrix, target: Matrix, sheet: Sheet) -> list[Constant] | None:
+def functions_of(space: Space, source: Matrix, target: Matrix, sheet: Sheet) -> list[Term]:
     r"""
-    Return the values that a space of affine maps leaves to the parameter of a sheet, or ``None`` if it is not seen to.
+    Return each function of a sheet's one parameter as a linear form on a space of maps, up to the scale of a map.
 
-    The maps take ``source`` to ``target`` times a member of the sheet. That is linear in the functions of the parameter,
-    and if it fixes the parameter itself or an exponential of it, there is one value at most.
+    The maps take ``source`` to ``target`` times a member of the sheet. Each form is a row, and stands as the coefficient
+    of its function's term.
 
     >>> one = Matrix.identity(3)
-    >>> fixed_parameters(Space.whole(3, False).acting(one, [as_series($glide)([5*ONE])]), one, one, $glide)
+    >>> space = Space.whole(3, False).acting(one, [as_series($slide)([ZERO])])
+    >>> sorted(str(y.coefficient) for y in functions_of(space, one, one, $slide))
     """
     terms = as_series(sheet).terms
     products = space.basis * tensor(Matrix.identity(space.size), source)
-    images = flattened([target * x.coefficient for x in terms])
-    solutions = annihilator(products.transpose().augment(images.transpose() * -ONE).transpose())
-    if not solutions.width:
-        return []
-    scales = (space.basis.part(columns=[0]).transpose() * solutions.part(range(space.dimension))).entries()
-    for term, values in zip(terms, solutions.rows()[space.dimension :]):
-        x = next((y / scale for y, scale in zip(values, scales) if scale), ZERO)
-        if any(y != x * scale for y, scale in zip(values, scales)):
-            continue
-        if term.powers[0] == 1 and not term.rates[0]:
-            return [x] if sheet.parameters[0].domain.holds(x) else []
-        if not term.powers[0] and term.rates[0].real():
-            found = [elementary.log_abs(x) / term.rates[0].real()] if x else []
-            return [y for y in found if sheet.parameters[0].domain.holds(y)]
-    return None
+    forms = flattened([target * x.coefficient for x in terms]).transpose().solve(products.transpose())
+    return [] if forms is None else [x.with_coefficient(forms.part([k])) for k, x in enumerate(terms)]
+
+
+def _equations(scale: Matrix, functions: Sequence[Sequence[Term]]) -> list[list[Constant]]:
+    r"""
+    Return linear equations, each with its constant term last, for some parameters whose functions are linear forms.
+
+    They come from relations among the parameters themselves, and from two exponentials that are proportional.
+
+    >>> one = Matrix.identity(1)
+    >>> _equations(one, [[Term.monomial(one*pi(), [1])], [Term(one, (0,), (2*ONE,))]])
+    """
+    units = Matrix.identity(len(functions) + 1).rows()
+    terms = [(unit, x) for unit, some in zip(units, functions) for x in some]
+    linear = [(unit, x.coefficient) for unit, x in terms if x.powers[0] == 1 and not x.rates[0]] + [(units[-1], scale)]
+    relations = annihilator(flattened([form for _, form in linear]))
+    found = (relations.transpose() * Matrix.of([unit for unit, _ in linear])).rows() if relations.width else []
+    growing = [([y * x.rates[0].real() for y in unit], x.coefficient) for unit, x in terms if not x.powers[0]]
+    for (ours, first), (theirs, second) in combinations([([ZERO] * len(units), scale), *growing], 2):
+        if any(theirs) and (ratio := stretch(second, first)) is not None and first:
+            found.append([*(x - y for x, y in zip(ours[:-1], theirs)), -elementary.log_abs(ratio)])
+    return found
+
+
+def fixed_parameters(
+    scale: Matrix, functions: Sequence[Sequence[Term]], integers: bool
+) -> dict[int, Constant] | None:
+    r"""
+    Return the values that some :func:`functions_of` force on parameters, by position; or ``None`` if there are none.
+
+    INPUT:
+
+    - ``scale`` -- the linear form by which all the others are to be divided
+    - ``functions`` -- for each parameter, its functions
+    - ``integers`` -- whether all the parameters are integers, so that an equation splits over the rationals
+
+    >>> one = Matrix.identity(1)
+    >>> fixed_parameters(one, [[Term.monomial(one*(5*ONE), [1])], []], False)
+    """
+    equations = _equations(scale, functions)
+    if not equations:
+        return {}
+    system = Matrix.of(equations)
+    if integers:
+        system = Matrix(RATIONALS, coordinates(system.transpose().rows())).transpose()
+    if len(functions) in system.pivots():
+        return None
+    return {k: -row[-1] for k, row in zip(system.pivots(), system.echelon().rows()) if sum(map(bool, row[:-1])) == 1}

@@ -7,7 +7,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import pairwise
+from typing import Any
 
 from sage.all import SR
 
@@ -22,7 +23,7 @@ from ..parametric import charts
 from ..parametric.charts import Ratio
 from ..real.points import compare, inside, interval, shown
 from ..real.stretches import period
-from .intervals import Interval, Span, degree, gaps, image, value
+from .intervals import Interval, Span, gaps, image, value
 from .tracks import Point, Track, are_equal, generic
 
 
@@ -36,37 +37,58 @@ def moved_point(matrix: Matrix, point: Point) -> list[Constant] | None:
     return [x / below for x in above] if below else None
 
 
+def _inverse(moebius: Ratio) -> Ratio:
+    r"""
+    Return the inverse of a rational function of degree 1.
+
+    >>> value(_inverse(Ratio.of([ONE, 2*ONE])), ZERO)
+    """
+    (back,) = charts.inverse([moebius]) or ()
+    assert isinstance(back, Ratio)
+    return back
+
+
 def _pulled_back(ours: Span, phi: Matrix, theirs: Span) -> list[Interval]:
     r"""
     Return the intervals of the variable of one straight span whose values a Möbius map takes into another.
 
     >>> _pulled_back(Span(-oo, oo, IDENTITY), moebius(-ONE), Span(ZERO, ONE, IDENTITY))
     """
-    way = theirs.ratio.then(Ratio.from_matrix(phi.inverse()))
-    (back,) = charts.inverse([ours.ratio]) or ()
-    assert isinstance(back, Ratio)
-    return image(way, *theirs[:2]) if (way := way.then(back)).is_real() else []
+    way = theirs.ratio.then(Ratio.from_matrix(phi.inverse())).then(_inverse(ours.ratio))
+    return image(way, *theirs[:2]) if way.is_real() else []
 
 
-def _guesses(p: Track, q: Track, found: Sequence[object]) -> Iterator[Ratio]:
+def _affine_part(steps: Sequence[charts.Step]) -> list[Ratio]:
     r"""
-    Yield real maps `at + b` that may take the parameter of one track to that of another, given the carriers' witnesses.
+    Return the real map `at + b` that some steps make, in a list that is empty if they make none.
 
-    >>> [f.above for f in _guesses($wave, $wave, [])]
+    >>> [f.above for f in _affine_part([Elementary("exp", 2*ONE), Elementary("log", ONE)])]
     """
-    for ours, theirs in product([(p.start, p.end), (p.end, p.start)], [(q.start, q.end)]):
-        pairs = [(x, y) for x, y in zip(ours, theirs) if isinstance(x, Constant) and isinstance(y, Constant)]
+    way, *rest = charts.simplified(steps)
+    affine = not rest and isinstance(way, Ratio) and (way.above.degree(), way.below.degree()) == (1, 0)
+    return [way] if affine and isinstance(way, Ratio) and way.is_real() else []
+
+
+def _guesses(p: Track, q: Track, found: Sequence[Any]) -> Iterator[tuple[Ratio, bool]]:
+    r"""
+    Yield real maps `at + b` that may take the parameter of one track to that of another, and whether each is sure to.
+
+    One that comes from a witness ``found`` between the carriers is sure, unless a branch has to be chosen.
+
+    >>> [(f.above, sure) for f, sure in _guesses($wave, $wave, [Matrix.identity(2)])]
+    """
+    back = charts.inverse(q.normal.chart)
+    for phi in found if back is not None and type(p.normal.form) is type(q.normal.form) else ():
+        if isinstance(phi, Matrix):
+            ways = _affine_part([*p.normal.chart, Ratio.from_matrix(phi), *(back or ())])
+            yield from ((way, p.is_unbranched and q.is_unbranched) for way in ways)
+    for ours in ((p.start, p.end), (p.end, p.start)):
+        pairs = [(x, y) for x, y in zip(ours, (q.start, q.end)) if isinstance(x, Constant) and isinstance(y, Constant)]
         slope = -ONE if compare(*ours) > 0 else ONE
         if len(pairs) == 2:
             slope = (pairs[1][1] - pairs[0][1]) / (pairs[1][0] - pairs[0][0])
-        yield Ratio.of([pairs[0][1] - slope * pairs[0][0] if pairs else ZERO, slope])
-    yield from (Ratio.of([ZERO, slope]) for slope in (ONE, -ONE))
-    back = charts.inverse(q.normal.chart)
-    for phi in found if back is not None and type(p.normal.form) is type(q.normal.form) else ():
-        if isinstance(phi, Matrix) and phi.width == 2:
-            way, *rest = charts.simplified([*p.normal.chart, Ratio.from_matrix(phi), *(back or ())])
-            if not rest and isinstance(way, Ratio) and degree(way) == 1 and not way.below.degree() and way.is_real():
-                yield way
+        yield Ratio.of([pairs[0][1] - slope * pairs[0][0] if pairs else ZERO, slope]), False
+    yield from ((Ratio.of([ZERO, slope]), False) for slope in (ONE, -ONE))
 
 
 def _shifted(way: Ratio, p: Track, q: Track) -> list[Ratio]:
@@ -84,7 +106,7 @@ def _shifted(way: Ratio, p: Track, q: Track) -> list[Ratio]:
     return [way.then(Ratio.of([length * k, ONE])) for k in turns[:8]]
 
 
-def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Sequence[object]]]) -> list[Interval]:
+def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Sequence[Any]]]) -> list[Interval]:
     r"""
     Return the parts of a track's range that no guessed change of parameter shows a matrix to take into other tracks.
 
@@ -92,15 +114,14 @@ def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Se
     """
     left = [(p.start, p.end)]
     for q, found in targets:
-        for way in (x for guess in _guesses(p, q, found) for x in _shifted(guess, p, q)):
-            (back,) = charts.inverse([way]) or ()
-            assert isinstance(back, Ratio)
-            reach = image(back, q.start, q.end)
+        for way, sure in ((x, sure) for guess, sure in _guesses(p, q, found) for x in _shifted(guess, p, q)):
+            reach = image(_inverse(way), q.start, q.end)
             shared = [x for gap in left for x in gaps(*gap, gaps(*gap, reach))]
             with suppress(UnsupportedCurveError):
-                x = generic(*shared[0]) if shared else None
-                if x is not None and are_equal(moved_point(matrix, p.point(x)) or (), q.point(value(way, x) or ZERO)):
-                    left = [x for gap in left for x in gaps(*gap, reach)]
+                if shared and not sure:
+                    x = generic(*shared[0])
+                    sure = are_equal(moved_point(matrix, p.point(x)) or (), q.point(value(way, x) or ZERO))
+                left = [x for gap in left for x in gaps(*gap, reach)] if sure else left
             if not left:
                 return []
     return left

@@ -20,7 +20,7 @@ from ..._algebra.matrices import Matrix
 from ..._input.parts import Formula
 from ..._numbers import elementary
 from ..._numbers.constant import ZERO, Constant
-from ..._numbers.reading import CIRCULAR, constant, function_name
+from ..._numbers.reading import constant, function_name
 from ..._support.errors import UnsupportedCurveError
 from ..exponential.form import ExponentialForm
 from ..parametric import charts
@@ -28,6 +28,7 @@ from ..parametric.normal import Charted
 from ..rational.form import RationalForm
 from ..real.atoms import is_arithmetic, nodes
 from ..real.folds import folds
+from ..real.functions import POLES, SMOOTH
 from ..real.intervals import enclosure, span, vanishes
 from ..real.limits import limit
 from ..real.points import End, between, end, interval, is_symbolic, shown
@@ -38,6 +39,7 @@ from .intervals import IDENTITY, Span, is_single_valued, pushed, straightened, v
 Point = Sequence[Constant]
 # Past this many halvings of its range, a track is not shown to miss a point.
 _MAX_HALVINGS = 1500
+_MEROMORPHIC = (SMOOTH | set(POLES)) - {"arctan", "arcsinh", "Ei"}
 
 
 def generic(start: End, stop: End) -> Constant:
@@ -60,7 +62,7 @@ def are_equal(first: Point, second: Point) -> bool:
 
     >>> are_equal([ONE, pi()], [ONE, pi()]), are_equal([ONE, pi()], [ONE, ONE])
     """
-    near = all(x.ball(512).overlaps(y.ball(512)) for x, y in zip(first, second))
+    near = len(first) == len(second) and all(x.ball(512).overlaps(y.ball(512)) for x, y in zip(first, second))
     return near and all(x == y for x, y in zip(first, second))
 
 
@@ -128,6 +130,17 @@ class Track:
         )
 
     @cached_property
+    def is_unbranched(self) -> bool:
+        r"""
+        Whether neither the formula nor the chart has a branch to choose.
+
+        >>> $wave.is_unbranched
+        """
+        parts = (x for f in self.components for x in nodes(SR(f)) if x.has(self.t) and x.operands())
+        plain = all(is_arithmetic(x) or function_name(x) in _MEROMORPHIC for x in parts)
+        return plain and is_single_valued(self.normal.chart)
+
+    @cached_property
     def spans(self) -> list[Span] | None:
         r"""
         The values of the carrier's parameter, or ``None`` if the chart does not show them.
@@ -135,8 +148,7 @@ class Track:
         >>> [x[:2] for x in $wave.spans]
         """
         chart, whole = self.normal.chart, Span(self.start, self.end, IDENTITY)
-        parts = (x for f in self.components for x in nodes(SR(f)) if x.has(self.t) and x.operands())
-        if is_single_valued(chart) and all(is_arithmetic(x) or function_name(x) in ("exp", *CIRCULAR) for x in parts):
+        if self.is_unbranched:
             return pushed(whole, chart)
         with suppress(UnsupportedCurveError, ZeroDivisionError):
             # The chart may have been meant for another branch.
