@@ -157,10 +157,22 @@ class Atoms:
         EXAMPLES::
 
             sage: from sage_affeq._shapes.real.atoms import Atoms
-            sage: Atoms(exp(x) - 3/exp(x)^0, x).coefficients()
+            sage: Atoms(exp(x) - 3, x).coefficients()
             {0: -3, 1: 1}
         """
-        above, variable = self.fraction.numerator(), self.ring.gen(0)
-        degrees = sorted({int(exponents[0]) for exponents in above.exponents()})
-        found = {k: constant(self.expression(above.coefficient({variable: k}))) for k in degrees}
-        return {k: c for k, c in found.items() if c}
+        return {k: c for (k,), c in self.terms().items()}
+
+    def terms(self) -> dict[tuple[int, ...], Constant]:
+        r"""
+        Return the coefficients of the numerator that are not zero, by the exponents of the kernels.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.real.atoms import Atoms
+            sage: Atoms(x*exp(x) - 3, x).terms()
+            {(0, 0): -3, (1, 1): 1}
+        """
+        above, count = self.fraction.numerator(), len(self.kernels)
+        wanted = sorted({tuple(map(int, exponents))[:count] for exponents in above.exponents()})
+        found = {m: constant(self.expression(above.coefficient(dict(zip(self.ring.gens(), m))))) for m in wanted}
+        return {m: c for m, c in found.items() if c}

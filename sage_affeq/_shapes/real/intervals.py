@@ -7,10 +7,11 @@ An interval that misses zero proves a sign. That a number is zero is proved by `
 from __future__ import annotations
 
 import operator
+from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from sage.all import QQ, SR, Infinity, RealIntervalField, pi
+from sage.all import QQ, SR, ComplexBallField, Infinity, RealIntervalField, pi
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._input.symbols import free_symbol
@@ -31,10 +32,21 @@ _METHODS = {
     "log": (0, Infinity),
     "arccosh": (1, Infinity),
 }
-# Past these a formula is refused: the highest order of a zero, the halvings of one range, and all of them.
+# The special functions that balls have as methods, each with the name of that and the number of its orders.
+_BALLS = {
+    **{name: (name, 0) for name in ("airy_ai", "airy_bi", "airy_ai_prime", "airy_bi_prime", "Ei", "psi", "zeta")},
+    **{name: (name, 1) for name in ("bessel_J", "bessel_Y", "bessel_I", "bessel_K", "polylog")},
+    "sin_integral": ("Si", 0),
+    "cos_integral": ("Ci", 0),
+    "sinh_integral": ("Shi", 0),
+    "cosh_integral": ("Chi", 0),
+}
+# Past these a formula is refused: the highest order of a zero, the halvings of one range, all of them, and how
+# far from 0 the sign of an unbounded range may stay open.
 _MAX_ORDER = 6
 _MAX_DEPTH = 100
 _MAX_HALVINGS = 1000
+_FAR = 10**4
 # No simple number is sought for a zero once it is known this closely.
 _SHORT = 2.0**-24
 
@@ -44,7 +56,7 @@ def enclosure(f: Any, t: Any, at: Interval) -> Interval:
     Return an interval that holds the values of ``f`` for ``t`` in an interval, with symbolic constants at sample
     values.
 
-    Every part of ``f`` must be real there. Nothing is known of most special functions, which get the whole line.
+    Every part of ``f`` must be real there. Special functions of which nothing is known get the whole line.
 
     EXAMPLES::
 
@@ -67,7 +79,7 @@ def enclosure(f: Any, t: Any, at: Interval) -> Interval:
     elif (name := function_name(f)) in _METHODS and len(operands) == 1:
         found = getattr(operands[0].intersection(field(*_METHODS[name])), name)()
     else:
-        found = _special(name, operands[-1])
+        found = _special(name, operands)
     return field(*_ALL) if found.is_NaN() else found
 
 
@@ -88,21 +100,27 @@ def _power(base: Interval, exponent: Interval) -> Interval:
     return (base.intersection(base.parent()(0, Infinity)).log() * exponent).exp()
 
 
-def _special(name: str, at: Interval) -> Interval:
+def _special(name: str, operands: Sequence[Interval]) -> Interval:
     r"""
-    Return an interval for the values of a special function, which is the whole line unless it is an error function.
+    Return an interval for the values of a special function; the whole line if Arb does not have it.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.real.intervals import _special
-        sage: _special("erf", RIF(1, oo)) > 0, _special("zeta", RIF(2)) > 0
-        (True, False)
+        sage: _special("erf", [RIF(1, oo)]) > 0, _special("bessel_J", [RIF(0), RIF(1)]) > 0, _special("f", [RIF(2)]) > 0
+        (True, True, False)
     """
-    if name not in ("erf", "erfc"):
-        return at.parent()(*_ALL)
-    # These are monotone, and the values of floats are rounded correctly.
-    values = [getattr(x, name)() for x in at.endpoints()]
-    return at.parent()(min(values).nextbelow(), max(values).nextabove())
+    *orders, at = operands
+    field = at.parent()
+    if name in ("erf", "erfc"):
+        # These are monotone, and the values of floats are rounded correctly.
+        values = [getattr(x, name)() for x in at.endpoints()]
+        return field(min(values).nextbelow(), max(values).nextabove())
+    balls = ComplexBallField(field.precision())
+    if _BALLS.get(name, ("", -1))[1] != len(orders) or at.absolute_diameter().is_infinity():
+        return field(*_ALL)
+    value = getattr(balls(at), _BALLS[name][0])(*map(balls, orders)).real()
+    return field(value) if value.is_finite() else field(*_ALL)
 
 
 def has_constants(f: Any, t: Any) -> bool:
@@ -161,28 +179,11 @@ def vanishes(f: Any, t: Any, a: End, b: End) -> bool:
     try:
         return assuming((*inequalities(), *near), lambda: not constant(f.subs({t: s})))
     except UnsupportedCurveError:
-        if _is_clearly_nonzero(f, t, shown(right)):
+        value = f.subs({t: shown(right)})
+        value = value.subs({x: interval(constant(x)).center().exact_rational() for x in value.variables()})
+        if not constant(value).ball(128).contains_zero():
             return False
     raise UnsupportedCurveError(f"cannot decide whether {f} is zero throughout; write the formula in a simpler form")
-
-
-def _is_clearly_nonzero(f: Any, t: Any, value: Any) -> bool:
-    r"""
-    Return whether Sage's values of a special function at two precisions agree on a number that is not zero.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.real.intervals import _is_clearly_nonzero
-        sage: _is_clearly_nonzero(airy_ai(x), x, 1)
-        True
-    """
-    f = f.subs({t: value})
-    f = f.subs({x: interval(constant(x)).center().exact_rational() for x in f.variables()})
-    try:
-        coarse, fine = f.n(128), f.n(256)
-    except (ArithmeticError, TypeError, ValueError):
-        return False
-    return bool(abs(fine - coarse) < abs(fine) / 2**64)
 
 
 def span(a: End, b: End) -> Interval:
@@ -320,7 +321,7 @@ def sign_changes(f: Any, t: Any, a: End, b: End) -> tuple[list[Constant], list[t
             return found, brackets
         low, high, depth = ranges.pop()
         whole = span(low, high)
-        if depth > _MAX_DEPTH or whole.mignitude() > 2**64:
+        if depth > _MAX_DEPTH or (whole.absolute_diameter().is_infinity() and whole.mignitude() > _FAR):
             break
         short = whole.absolute_diameter() < _SHORT and not enclosure(f.derivative(t), t, whole).contains_zero()
         if short and (_sign_if_defined(f, t, low) or 0) * (_sign_if_defined(f, t, high) or 0) < 0:

@@ -3,7 +3,7 @@ The real zeros of a real analytic expression, in closed form
 
 A product is taken apart. A polynomial in one kernel is solved for that, and then the kernel's function is undone. A
 polynomial in the trigonometric or the hyperbolic functions of multiples of the parameter is one in a single
-exponential. Roots are eliminated. What is left goes to :func:`.intervals.isolated_zeros`.
+exponential. Sums of logarithms are gathered, and roots are eliminated. What is left goes to :func:`.intervals.isolated_zeros`.
 """
 
 from __future__ import annotations
@@ -12,19 +12,19 @@ import operator
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import QQ, SR, Expression, Infinity, exp, gcd, log, pari, pi
+from sage.all import QQ, SR, Expression, Infinity, exp, gcd, log, pari, pi, prod
 from sage.symbolic.operators import mul_vararg
 
 from ..._algebra.polynomials import from_constants
 from ..._numbers import elementary
-from ..._numbers.constant import ONE, Constant, I
+from ..._numbers.constant import ONE, ZERO, Constant, I
 from ..._numbers.factoring import irreducible_factors
 from ..._numbers.reading import CIRCULAR, constant, function_name
 from ..._numbers.showing import expression
 from ..._numbers.singular import factor
 from ..._numbers.splitting import conjugate_roots
 from ..._support.errors import UnsupportedCurveError
-from .atoms import Atoms, fraction_of, rewritten
+from .atoms import Atoms, fraction_of, is_arithmetic, rewritten
 from .intervals import enclosure, has_constants, isolated_zeros, sign_at, span, vanishes
 from .points import End, end, inside, is_symbolic
 
@@ -91,6 +91,8 @@ def _zeros(f: Expression, t: Expression, a: End, b: End) -> list[Constant]:
         return solved
     elif len(parts := [g for g, _ in factor(atoms.fraction.numerator())]) > 1:
         return [x for g in parts for x in _zeros(atoms.expression(g), t, a, b)]
+    elif (simpler := _by_logarithms(atoms, t)) is not None:
+        return _zeros(simpler, t, a, b)
     elif (norm := _without_a_root(atoms, t)) is not None and not vanishes(norm, t, a, b):
         return [x for x in zeros(norm, t, a, b) if is_zero_at(f, t, x)]
     return isolated_zeros(f, t, a, b)
@@ -190,6 +192,47 @@ def common_step(arguments: Sequence[Expression], t: Expression) -> Constant | No
     return None if None in ratios else first * gcd(ratios) * first.sample_sign()
 
 
+def _name_and_argument(kernel: Expression, t: Expression) -> tuple[str, Expression]:
+    r"""
+    Return the name of a kernel's function and its last argument. A power of a constant counts as an exponential.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.zeros import _name_and_argument
+        sage: _name_and_argument(2^x, x), _name_and_argument(x, x)
+        (('exp', x*log(2)), ('', x))
+    """
+    if kernel.operator() is operator.pow and not kernel.operands()[0].has(t):
+        return "exp", kernel.operands()[1] * log(kernel.operands()[0])
+    return function_name(kernel), (kernel.operands() or [kernel])[-1]
+
+
+def _by_logarithms(atoms: Atoms, t: Expression) -> Expression | None:
+    r"""
+    Return a simpler function with the zeros of a sum of logarithms, or of two products of exponentials; else ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.zeros import Atoms, _by_logarithms
+        sage: _by_logarithms(Atoms(log(x) + log(x + 1), x), x), _by_logarithms(Atoms(exp(x^2) - 3*exp(x), x), x)
+        ((x + 1)*x - 1, -x^2 + x + log(3))
+    """
+    names, arguments = zip(*(_name_and_argument(x, t) for x in atoms.kernels))
+    terms = atoms.terms()
+    if set(names) == {"exp"} and len(terms) == 2:
+        (m, c), (n, d) = sorted(terms.items(), reverse=True)
+        gap = sum((j - k) * u for j, k, u in zip(m, n, arguments))
+        return gap + log(expression(-c / d)) if (c * d).sign() < 0 else SR(1)
+    slopes = {m.index(1): c for m, c in terms.items() if any(m) and sum(m) == 1}
+    if set(names) != {"log"} or not slopes or any(sum(m) > 1 for m in terms):
+        return None
+    first = slopes[min(slopes)]
+    if None in (ratios := [(c / first).rational() for c in slopes.values()]):
+        return None
+    step, rest = gcd(ratios), terms.get((0,) * len(names), ZERO)
+    return prod(arguments[k] ** (r / step) for k, r in zip(slopes, ratios)) - exp(expression(-rest / first / step))
+
+
 def _exponential_zeros(
     f: Expression, kernels: Sequence[Expression], t: Expression, a: End, b: End
 ) -> list[Constant] | None:
@@ -204,27 +247,27 @@ def _exponential_zeros(
         sage: _exponential_zeros(cosh(x) - exp(-x), [cosh(x), exp(-x)], x, -oo, oo)
         [0]
     """
-    if not kernels or any(function_name(x) not in _EXPONENTIALS for x in kernels):
+    names, arguments = zip(*(_name_and_argument(x, t) for x in kernels))
+    if any(name not in _EXPONENTIALS for name in names):
         return None
-    frequency, *others = (_EXPONENTIALS[function_name(x)][0] for x in kernels)
-    arguments = [x.operands()[0] for x in kernels]
+    frequency, *others = (_EXPONENTIALS[name][0] for name in names)
     step = common_step(arguments, t)
     if any(x is not frequency for x in others) or not (
         step or all(u.is_trivially_equal(arguments[0]) for u in arguments)
     ):
         return None
     u, powers = expression(step) * t if step else arguments[0], {}
-    for kernel, argument in zip(kernels, arguments):
+    for kernel, name, argument in zip(kernels, names, arguments):
         w = _UNKNOWN
         if step:
             w = w ** (constant(argument.derivative(t)) / step).rational()
             w *= exp(expression(frequency) * argument.subs({t: 0}))
         above, below = (
             sum(expression(c) * w**k for k, c in zip((-1, 0, 1), part) if c)
-            for part in _EXPONENTIALS[function_name(kernel)][1:]
+            for part in _EXPONENTIALS[name][1:]
         )
         powers[str(kernel)] = above / below
-    g = rewritten(f, lambda x: powers.get(str(x)) if function_name(x) else None)
+    g = rewritten(f, lambda x: None if is_arithmetic(x) else powers.get(str(x)))
     coefficients = Atoms(g, _UNKNOWN).coefficients() if g.has(_UNKNOWN) else {0: ONE}
     if frequency is not I:
         values = [elementary.log(w) for w in real_roots(coefficients) if w.sign() > 0]
