@@ -8,13 +8,14 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage.all import QQ, ZZ, Expression, SageObject, latex, oo
+from sage.all import QQ, ZZ, Expression, SageObject, latex
 from sage.rings.infinity import AnInfinity
 
 from ._algebra.matrices import Matrix
 from ._input import coordinates
 from ._input.constants import describe
 from ._input.floats import is_long_decimal
+from ._input.kinds import graph, read_end, read_weights
 from ._input.parts import ControlPolygon, Formula, Part
 from ._input.symbols import parameter_name, renamed
 from ._numbers.reading import constant
@@ -28,24 +29,6 @@ from .curve import ParametricCurve
 
 # A map of whole curves.
 Whole = Callable[[ParametricCurve], ParametricCurve]
-
-
-def _read_end(x: Any) -> Any:
-    r"""
-    Return one end of a range, as an infinity of Sage's or as a number.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.arc import _read_end
-        sage: _read_end(float("-inf")), _read_end(SR(oo)), _read_end(pi)
-        (-Infinity, +Infinity, pi)
-    """
-    if isinstance(x, Expression) and x.is_infinity():
-        x = oo if x.is_positive_infinity() else -oo if x.is_negative_infinity() else x
-    elif isinstance(x, (float, AnInfinity)) or hasattr(x, "is_positive_infinity"):
-        with suppress(TypeError, ValueError):
-            x = {float("inf"): oo, float("-inf"): -oo}.get(float(x), x) if not isinstance(x, Expression) else x
-    return x if x is oo or x is -oo else coordinates.held(x)
 
 
 def read_range(given: Any) -> tuple[Any, Any, Any]:
@@ -67,7 +50,7 @@ def read_range(given: Any) -> tuple[Any, Any, Any]:
     parameter = given[0] if len(given) == 3 else None
     parameter_name(parameter)
     try:
-        a, b = map(_read_end, given[-2:])
+        a, b = map(read_end, given[-2:])
     except (TypeError, ValueError) as error:
         raise type(error)(f"an end of the range: {error}") from None
     # The order of symbolic ends may follow from assumptions that are made later.
@@ -140,7 +123,7 @@ class Arc(RealShape):
             sage: Arc([x, f], (x, 0, 1)), Arc([x, f], (x, 0, 3/2))
             (Arc x |--> (x, x) for 0 < x < 1, Piecewise curve of 2 arcs in dimension 2)
         """
-        from .piecewise import PiecewiseCurve, graph  # which is built on this class
+        from .piecewise import PiecewiseCurve  # which is built on this class
 
         parameter, a, b = read_range(range)
         if isinstance(components, Arc):
@@ -236,15 +219,14 @@ class Arc(RealShape):
             ...
             ValueError: a Bezier arc needs two or more different points
         """
-        polygon = ControlPolygon(coordinates.read_points(points))
-        check_degree(len(polygon.points) - 1)
-        part: Part = polygon
-        if weights is not None and polygon.points:
-            part = polygon = polygon._replace(weights=read_weights(weights, len(polygon.points)))
-            if any(bezier.sign(w) <= 0 for w in polygon.weights or ()):
-                bezier.check_weights(polygon.weights or ())
-                part = bezier.part_of(bezier.rows_of(polygon)[0])
-        arc = cls._of(part) if polygon.points else None
+        points = coordinates.read_points(points)
+        check_degree(len(points) - 1)
+        weights = None if weights is None else read_weights(weights, len(points))
+        part: Any = ControlPolygon(points, weights)
+        if weights and any(bezier.sign(w) <= 0 for w in weights):
+            bezier.check_weights(weights)
+            part = bezier.part_of(bezier.rows_of(part)[0])
+        arc = cls._of(part) if points else None
         if arc is None:
             raise ValueError("a Bezier arc needs two or more different points")
         return arc
@@ -537,22 +519,6 @@ class Arc(RealShape):
         """
         a, b = map(latex, self.interval())
         return rf"{latex(self.curve())},\quad {a} < {latex(self.curve().parameter())} < {b}"
-
-
-def read_weights(given: Any, count: int) -> tuple[Any, ...]:
-    r"""
-    Return the weights of so many points.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.arc import read_weights
-        sage: read_weights([1, sqrt(2)], 2)
-        (1, sqrt(2))
-    """
-    weights = tuple(coordinates.read_numbers(given, "weights"))
-    if len(weights) != count:
-        raise ValueError(f"{count} points need {count} weights, not {len(weights)}")
-    return weights
 
 
 def _unless_constant(make: Callable[[], ParametricCurve]) -> ParametricCurve | None:

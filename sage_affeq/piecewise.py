@@ -7,10 +7,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice, pairwise
-from operator import eq
 from typing import Any
 
-from sage.all import SR, Expression, SageObject, latex, oo
+from sage.all import Expression, SageObject, latex, oo
 from sage.structure.element import Vector
 
 from ._input import coordinates, svg
@@ -18,17 +17,16 @@ from ._input.constants import describe
 from ._input.coordinates import MAX_PIECES, Point
 from ._input.floats import is_long_decimal
 from ._input.graphics import read_graphics, segments
+from ._input.kinds import are_points, graph, is_hidden, is_one_piece, is_ranged, read_weights
 from ._input.parts import ControlPolygon, Part
 from ._input.rings import RING_ELEMENTS
 from ._input.splines import bezier_rows
-from ._input.symbols import parameter_name
 from ._real_shape import RealShape
 from ._shape import Shape
 from ._shapes.real import bezier
-from ._shapes.real.cases import first_cases
 from ._shapes.real.stretches import has_switch, stretches
 from ._support.errors import UnsupportedCurveError
-from .arc import Arc, Whole, read_weights
+from .arc import Arc, Whole
 from .curve import ParametricCurve
 
 # So many arcs are written out in LaTeX.
@@ -71,8 +69,6 @@ class PiecewiseCurve(RealShape):
 
     # The control points of the splines from which the arcs were made, for pictures.
     _splines: Sequence[Sequence[Point]] = ()
-    # What an answer says about how the shape was read.
-    _note = ""
 
     def __init__(self, pieces: Any) -> None:
         r"""
@@ -91,7 +87,7 @@ class PiecewiseCurve(RealShape):
         """
         if isinstance(pieces, Iterator):
             pieces = list(islice(pieces, MAX_PIECES + 2))
-        if not isinstance(pieces, (list, tuple)) or _is_one_piece(pieces):
+        if not isinstance(pieces, (list, tuple)) or is_one_piece(pieces):
             self._fill(_arcs_of(pieces))
             return
         arcs: list[Arc] = []
@@ -353,56 +349,6 @@ def _as_arcs(parts: Iterable[Part]) -> list[Arc]:
     return [arc for arc in map(Arc._of, parts) if arc is not None]
 
 
-def _is_ranged(given: Any) -> bool:
-    r"""
-    Return whether something is a pair of a curve and a range ``(t, a, b)``.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.piecewise import _is_ranged
-        sage: _is_ranged(([x, x^2], (x, 0, 1))), _is_ranged([(0, 0, 0), (x, 0, 1)])
-        (True, False)
-    """
-    if not isinstance(given, (list, tuple)) or len(given) != 2 or coordinates.is_point(given[0]):
-        return False
-    if isinstance(given[1], (list, tuple)) and len(given[1]) == 3 and not isinstance(given[0], RealShape):
-        with suppress(TypeError):
-            name = parameter_name(given[1][0])
-            return not any(name in map(str, x.variables()) for x in given[1][1:] if hasattr(x, "variables"))
-    return False
-
-
-def _is_one_piece(items: Sequence[Any]) -> bool:
-    r"""
-    Return whether a list is a piece, rather than a list of pieces: points, components, or a curve with its range.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.piecewise import _is_one_piece
-        sage: _is_one_piece([(0, 0), (1, 2)]), _is_one_piece([x, abs(x)]), _is_one_piece([[x, 0], [0, x]])
-        (True, True, False)
-    """
-    if not items or isinstance(items[0], Shape):
-        return _is_ranged(items)
-    if _is_ranged(items) or coordinates.is_point(items[0]):
-        return True
-    first = items[0]
-    return isinstance(first, (Expression, str, *RING_ELEMENTS)) or coordinates.is_point([first]) or _is_python(first)
-
-
-def _is_python(given: Any) -> bool:
-    r"""
-    Return whether something is a plain function.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.piecewise import _is_python
-        sage: _is_python(cos), _is_python(lambda u: u), _is_python([x])
-        (True, True, False)
-    """
-    return callable(given) and not isinstance(given, (Shape, Vector))
-
-
 def _arcs_of(piece: Any) -> Sequence[Arc]:
     r"""
     Return the arcs of one piece, as :class:`PiecewiseCurve` describes it.
@@ -415,14 +361,14 @@ def _arcs_of(piece: Any) -> Sequence[Arc]:
     """
     if isinstance(piece, RealShape):
         return piece._arcs
-    if _is_ranged(piece):
+    if is_ranged(piece):
         return Arc(*piece)._arcs
     if (parts := read_graphics(piece)) is not None:
         return _as_arcs(parts)
     rows = coordinates.rows_of(piece)
-    if rows and coordinates.is_point(rows[0]):
+    if rows and are_points(rows):
         return _as_arcs(segments(coordinates.read_points(rows)))
-    if rows and not _is_one_piece(rows):
+    if rows and not is_one_piece(rows):
         return PiecewiseCurve(rows)._arcs
     if isinstance(piece, str) and piece.lstrip()[:1] in ("M", "m") and "(" not in piece:
         raise TypeError("give SVG path data to PiecewiseCurve.from_svg")
@@ -455,49 +401,6 @@ def _whole(curve: ParametricCurve) -> Sequence[Arc]:
     return found
 
 
-def graph(given: Any, parameter: Any) -> Any:
-    r"""
-    Return the components of an equation ``y == f(x)`` whose right side holds the parameter, and anything else as it is.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.piecewise import graph
-        sage: y = var("y")
-        sage: graph(y == abs(x), None), graph(x == y^2, y), graph([x, 1], x)
-        ([x, abs(x)], [y^2, y], [x, 1])
-        sage: graph(x^2 + y^2 == 1, x)
-        Traceback (most recent call last):
-        ...
-        TypeError: a range needs a parametrization or an equation y == f(x); solve x^2 + y^2 == 1 for one variable
-    """
-    if not isinstance(given, Expression) or not given.is_relational():
-        return given
-    name = parameter_name(parameter)
-    for y, f in ((given.lhs(), given.rhs()), (given.rhs(), given.lhs())):
-        names = [str(v) for v in f.variables()]
-        if name is None and len(names) > 1:
-            names = [v for v in names if v in ("x", "y")]
-        if given.operator() is eq and y.is_symbol() and not f.has(y) and str(y) != name and (name or len(names) == 1):
-            x = SR.symbol(name or names[0])
-            return [f, x] if (str(y), str(x)) == ("x", "y") else [x, f]
-    raise TypeError(
-        f"a range needs a parametrization or an equation y == f(x); solve {describe(given)} for one variable"
-    )
-
-
-def _changes_formula(items: Sequence[Any]) -> bool:
-    r"""
-    Return whether some components hold ``piecewise``, ``abs`` or the like.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.piecewise import _changes_formula
-        sage: _changes_formula([x, floor(x)]), _changes_formula([x, x^2])
-        (True, False)
-    """
-    return first_cases(items) is not None or has_switch(items)
-
-
 def read_pieces(given: Any, parameter: Any) -> Shape | None:
     r"""
     Return an :class:`Arc` or a :class:`PiecewiseCurve` for what is read as one, and ``None`` for anything else.
@@ -518,6 +421,10 @@ def read_pieces(given: Any, parameter: Any) -> Shape | None:
         if isinstance(given, RealShape) or read_graphics(given) is not None:
             return read_pieces(given, None)
         return Arc(given, parameter)
+    if isinstance(given, Iterator):
+        # What has been taken from it cannot be left to another reader.
+        items = list(islice(given, MAX_PIECES + 2))
+        return read_pieces(items, parameter) or ParametricCurve(iter(items), parameter)
     if isinstance(given, (list, tuple)) and given and isinstance(given[0], RING_ELEMENTS):
         if not any(isinstance(x, Expression) for x in given):
             return None
@@ -528,9 +435,9 @@ def read_pieces(given: Any, parameter: Any) -> Shape | None:
     elif rows := coordinates.rows_of(given):
         if isinstance(rows[0], RealShape):
             return PiecewiseCurve(rows)
-        if _is_ranged(rows):
+        if is_ranged(rows):
             return Arc(*rows)
-        if len(rows) > 2 and coordinates.is_point(rows[0]) and len(rows[0]) > 1:
+        if len(rows) > 2 and are_points(rows) and len(rows[0]) > 1:
             line = PiecewiseCurve._of(segments(coordinates.read_points(rows)))
             line._note = f"the line through {len(rows)} points"
             return line
@@ -549,29 +456,14 @@ def _read_switches(given: Any, parameter: Any) -> Shape | None:
     """
     items = list(given) if isinstance(given, (list, tuple, Vector)) else [given]
     # Functions and strings show their formulas only when they are read.
-    if not _changes_formula(items) and not any(isinstance(x, str) or _is_hidden(x) for x in items):
+    if not has_switch(items) and not any(isinstance(x, str) or is_hidden(x) for x in items):
         return None
     try:
         curve = ParametricCurve(graph(given, parameter), parameter)
     except (TypeError, ValueError, UnsupportedCurveError):
         return None
-    if not _changes_formula(curve._components):
+    if not has_switch(curve._components):
         return None
     shape = SageObject.__new__(PiecewiseCurve)
     shape._fill(_whole(curve))
     return shape
-
-
-def _is_hidden(given: Any) -> bool:
-    r"""
-    Return whether something may hold formulas that are no symbolic expressions yet, as a function or SymPy's do.
-
-    EXAMPLES::
-
-        sage: from sage_affeq.piecewise import _is_hidden
-        sage: _is_hidden(lambda u: abs(u)), _is_hidden(x), _is_hidden(polygen(QQ))
-        (True, False, False)
-    """
-    return (callable(given) and not hasattr(given, "parent") and not isinstance(given, Shape)) or (
-        type(given).__module__.startswith("sympy")
-    )

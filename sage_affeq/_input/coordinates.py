@@ -262,10 +262,12 @@ def read_points(given: Any) -> tuple[Point, ...]:
         ValueError: the points have different dimensions: 2 for the first, and 3 at the position 1; give all the same
     """
     rows = given if type(given) is list else rows_of(given)
+    if not hasattr(given, "__iter__") and rows is None:
+        raise TypeError(f"give a list of points, such as [(0, 0), (1, 2)], not {describe(given)}")
     points: list[Point] = []
     try:
         for row in given if rows is None else rows:
-            if isinstance(row, (str, Expression, dict, set)):
+            if type(row) is not tuple and (isinstance(row, (str, Expression, dict, set)) or is_point([row])):
                 raise TypeError(f"{describe(row)} is no point")
             point = tuple(row)
             for x in point:
@@ -326,4 +328,7 @@ def is_dot(points: Sequence[Point]) -> bool:
         (True, False)
     """
     first = points[0]
+    for x, y in zip(first, points[-1]):
+        if type(x) is type(y) and type(x) in (Rational, float) and x != y:
+            return False
     return all(are_alike(first, point) for point in points[:0:-1])

@@ -14,7 +14,7 @@ from itertools import pairwise
 from math import atan2, isnan, tau
 from typing import Any
 
-from sage.all import QQ, SR, arctan2, cos, pi, sin
+from sage.all import QQ, SR, Rational, arctan2, cos, pi, sin
 
 from .coordinates import Point, is_rounded, lenient, read_points
 from .parts import ControlPolygon, Formula, Part
@@ -120,6 +120,20 @@ def _angle(x: float) -> Any:
     return QQ((near.numerator, near.denominator)) * pi if abs(near - turns) <= _SLACK * abs(turns) else lenient(x)
 
 
+def _radius(x: float) -> Any:
+    r"""
+    Return the number or the root of a simple fraction that a radius stands for, or else the float.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.graphics import _radius
+        sage: _radius(float(sqrt(3)/2)), _radius(float(pi))
+        (1/2*sqrt(3), 3.141592653589793)
+    """
+    square = lenient(x * x) if is_rounded(x) and x < 1e9 else None
+    return SR(square).sqrt() if isinstance(square, Rational) and square.height() <= _MAX_DENOMINATOR else lenient(x)
+
+
 def _on_ellipse(direction: float, a: Any, b: Any) -> Any:
     r"""
     Return the `t`, within a quarter turn of an angle, at which `(a \cos t, b \sin t)` lies in its direction.
@@ -131,7 +145,7 @@ def _on_ellipse(direction: float, a: Any, b: Any) -> Any:
         (2*pi + arctan(2), pi)
     """
     angle = _angle(direction)
-    if a == b:
+    if float(a) == float(b):
         return angle
     near = atan2(float(a) * sin(direction), float(b) * cos(direction))
     turns = round((direction - near) / tau)
@@ -156,7 +170,7 @@ def _ellipse(x: float, y: float, a: float, b: float, tilt: float = 0, sector: Se
     low, high = sorted(sector)
     if low == high or not (a or b):
         return []
-    x, y, a, b = map(lenient, (x, y, abs(a), abs(b)))
+    x, y, a, b = lenient(x), lenient(y), _radius(abs(a)), _radius(abs(b))
     t, angle = free_symbol("t", ()), _angle(tilt)
     ends = (QQ(0), 2 * pi) if high - low >= tau else (_on_ellipse(low, a, b), _on_ellipse(high, a, b))
     u, v = a * cos(t), b * sin(t)

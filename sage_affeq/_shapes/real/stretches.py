@@ -19,10 +19,12 @@ from .plain import Range, jointly
 from .points import compare, end, shown
 from .zeros import common_step, real_roots
 
+_CHANGES = SWITCHES | {"piecewise", "cases"}
+
 
 def has_switch(components: Sequence[Any]) -> bool:
     r"""
-    Return whether some expressions hold ``abs``, ``max`` or the like, of something with a symbol in it.
+    Return whether some expressions hold ``abs``, ``max``, ``piecewise`` or the like, of something with a symbol in it.
 
     EXAMPLES::
 
@@ -30,8 +32,8 @@ def has_switch(components: Sequence[Any]) -> bool:
         sage: has_switch([x, log(abs(x))]), has_switch([x, abs(pi - 4)*x])
         (True, False)
     """
-    parts = (x for f in components if isinstance(f, Expression) for x in nodes(f))
-    return any(function_name(x) in SWITCHES and x.variables() for x in parts)
+    parts = (x for f in components if isinstance(f, Expression) for x in nodes(SR(f)))
+    return any(function_name(x) in _CHANGES and x.variables() for x in parts)
 
 
 def period(components: Sequence[Expression], t: Expression) -> Constant | None:

@@ -3,7 +3,8 @@ The real zeros of a real analytic expression, in closed form
 
 A product is taken apart. A polynomial in one kernel is solved for that, and then the kernel's function is undone. A
 polynomial in the trigonometric or the hyperbolic functions of multiples of the parameter is one in a single
-exponential. Sums of logarithms are gathered, and roots are eliminated. What is left goes to :func:`.intervals.isolated_zeros`.
+exponential. Sums of logarithms are gathered, and roots are eliminated. What is left goes to
+:func:`.intervals.isolated_zeros`.
 """
 
 from __future__ import annotations
@@ -263,8 +264,7 @@ def _exponential_zeros(
             w = w ** (constant(argument.derivative(t)) / step).rational()
             w *= exp(expression(frequency) * argument.subs({t: 0}))
         above, below = (
-            sum(expression(c) * w**k for k, c in zip((-1, 0, 1), part) if c)
-            for part in _EXPONENTIALS[name][1:]
+            sum(expression(c) * w**k for k, c in zip((-1, 0, 1), part) if c) for part in _EXPONENTIALS[name][1:]
         )
         powers[str(kernel)] = above / below
     g = rewritten(f, lambda x: None if is_arithmetic(x) else powers.get(str(x)))
