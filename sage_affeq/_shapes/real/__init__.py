@@ -6,4 +6,7 @@ to another, and keeps the stretches on which it is real. It works from the leave
 on the way is about a function that is already known to be real and analytic. The zeros of such a function come from
 algebra (:mod:`.zeros`) or, failing that, from interval arithmetic (:mod:`.intervals`). Each is proved, or the formula
 is refused. :mod:`.points` orders the ends of ranges, and :mod:`.cases` takes Sage's ``piecewise`` apart.
+
+On a stretch, :mod:`.folds` finds where a curve turns back, and :mod:`.limits` where it ends. :mod:`.bezier` has the
+little that control polygons need, and :mod:`.parameter_change` matches the parameters of two arcs.
 """

@@ -1,13 +1,12 @@
 r"""
-Where a parametrization may turn back, and zeros without a closed form
+Where a parametrization may turn back
 """
 
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
 
-from sage.all import SR, Expression, RealIntervalField, cos, cosh
+from sage.all import SR, Expression, cos, cosh
 
 from ..._input.parts import Formula
 from ..._numbers.constant import Constant
@@ -15,8 +14,8 @@ from ..._numbers.reading import function_name
 from ..._support.errors import UnsupportedCurveError
 from ..parametric import typed
 from .atoms import Atoms
-from .intervals import Interval, enclosure, has_constants, sign_changes, span, vanishes
-from .points import end, interval, is_symbolic
+from .intervals import enclosure, has_constants, span, vanishes
+from .points import end, is_symbolic
 from .zeros import is_zero_at, zeros
 
 
@@ -69,31 +68,3 @@ def folds(stretch: Formula) -> list[Constant]:
         with suppress(UnsupportedCurveError):
             return [x for x in zeros(u, t, a, b) if all(is_zero_at(v, t, x) for v in slopes)]
     return zeros(_without_squares_of_sines(sum(u**2 for u in slopes), t), t, a, b)
-
-
-def zero_intervals(f: Any, t: Expression, start: Any, stop: Any, precision: int = 128) -> list[Interval]:
-    r"""
-    Return an interval around each zero of a real analytic function between two ends, in increasing order.
-
-    Each shrinks to its zero as the ``precision`` grows. A zero without a closed form must be simple.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.real.folds import zero_intervals
-        sage: [x.center().n(30) for x in zero_intervals(x - cos(x), x, -oo, oo)]
-        [0.73908513]
-    """
-    f, a, b = SR(f), end(start), end(stop)
-    exact, brackets = sign_changes(f, t, a, b)
-    found, field = [interval(x, precision) for x in exact], RealIntervalField(precision)
-    slope = f.derivative(t)
-    for low, high in brackets:
-        at = field(interval(low, precision).lower(), interval(high, precision).upper())
-        while True:
-            middle = field(at.center())
-            smaller = at.intersection(middle - enclosure(f, t, middle) / enclosure(slope, t, at))
-            if not smaller.absolute_diameter() < at.absolute_diameter():
-                break
-            at = smaller
-        found.append(at)
-    return sorted(found, key=lambda x: x.center())

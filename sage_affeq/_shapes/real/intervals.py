@@ -44,11 +44,9 @@ _BALLS = {
 # Past these a formula is refused: the highest order of a zero, the halvings of one range, all of them, and how
 # far from 0 the sign of an unbounded range may stay open.
 _MAX_ORDER = 6
-_MAX_DEPTH = 100
+_MAX_DEPTH = 40
 _MAX_HALVINGS = 1000
 _FAR = 10**4
-# No simple number is sought for a zero once it is known this closely.
-_SHORT = 2.0**-24
 
 
 def enclosure(f: Any, t: Any, at: Interval) -> Interval:
@@ -261,7 +259,7 @@ def _cut(f: Any, t: Any, a: End, b: End) -> tuple[Constant, bool]:
 
 def isolated_zeros(f: Any, t: Any, a: End, b: End) -> list[Constant]:
     r"""
-    Return the zeros of a real analytic function between two ends, in any order.
+    Return the zeros of a real analytic function between two ends, by halving the range until each part has one sign.
 
     Refuse unless all are simple fractions or multiples of `\pi`.
 
@@ -276,58 +274,22 @@ def isolated_zeros(f: Any, t: Any, a: End, b: End) -> list[Constant]:
         UnsupportedCurveError: cannot find the zeros of x - cos(x) exactly, near x = 0.739085; give a range without
         them, or use a tolerance
     """
-    found, brackets = sign_changes(f, t, a, b)
-    if brackets:
-        raise _not_found(f, t, *brackets[0])
-    return found
-
-
-def _not_found(f: Any, t: Any, a: End, b: End) -> UnsupportedCurveError:
-    r"""
-    Return the refusal of zeros that may lie between two ends.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.real.intervals import _not_found, end
-        sage: "near x = 1.5;" in str(_not_found(zeta(x), x, end(1), end(2)))
-        True
-    """
-    return UnsupportedCurveError(
-        f"cannot find the zeros of {f} exactly, near {t} = {float(between(a, b)):g}; "
-        "give a range without them, or use a tolerance"
-    )
-
-
-def sign_changes(f: Any, t: Any, a: End, b: End) -> tuple[list[Constant], list[tuple[Constant, Constant]]]:
-    r"""
-    Return the zeros of a real analytic function between two ends, by halving the range until each part has one sign.
-
-    First come those that are simple fractions or multiples of `\pi`, and then a short range around each other one, on
-    which the derivative has no zero.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.real.intervals import end, sign_changes
-        sage: [len(found) for found in sign_changes(x - 2*sin(x), x, -oo, oo)]
-        [1, 2]
-    """
     if has_constants(f, t) or is_symbolic(a) or is_symbolic(b):
         raise UnsupportedCurveError(f"cannot find the zeros of {f}; put numbers in place of the symbolic constants")
-    found, brackets, ranges = [], [], [(a, b, 0)]
+    found, ranges = [], [(a, b, 0)]
     for _ in range(_MAX_HALVINGS):
         while ranges and _steady_sign(f, t, *ranges[-1][:2], _MAX_ORDER):
             ranges.pop()
         if not ranges:
-            return found, brackets
+            return found
         low, high, depth = ranges.pop()
         whole = span(low, high)
         if depth > _MAX_DEPTH or (whole.absolute_diameter().is_infinity() and whole.mignitude() > _FAR):
             break
-        short = whole.absolute_diameter() < _SHORT and not enclosure(f.derivative(t), t, whole).contains_zero()
-        if short and (_sign_if_defined(f, t, low) or 0) * (_sign_if_defined(f, t, high) or 0) < 0:
-            brackets.append((low, high))
-            continue
         point, is_zero = _cut(f, t, low, high)
         found += [point] if is_zero else []
         ranges += [(low, point, depth + 1), (point, high, depth + 1)]
-    raise _not_found(f, t, low, high)
+    raise UnsupportedCurveError(
+        f"cannot find the zeros of {f} exactly, near {t} = {float(between(low, high)):g}; "
+        "give a range without them, or use a tolerance"
+    )

@@ -8,13 +8,13 @@ logarithm has a positive argument. So no later step has to know about branch cut
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import pairwise
 from typing import Any
 
-from sage.all import SR, ZZ, Expression, I, Infinity, arctan, cos, exp, log, pi, sin, sqrt
+from sage.all import SR, ZZ, Expression, I, Infinity, arctan, cos, exp, log, pi, prod, sin, sqrt
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._numbers.constant import Constant
@@ -199,17 +199,23 @@ def _argument(z: Pair, over: Range) -> Iterator[tuple[Range, Expression]]:
 
 def _logarithm(z: Pair, over: Range) -> Found:
     r"""
-    Yield the stretches of the principal logarithm of an analytic function.
+    Yield the stretches of the principal logarithm of an analytic function, with repeated factors taken out.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.real.plain import Range, _logarithm
         sage: [z for _, z in _logarithm((x, SR(0)), Range(x, -oo, oo))]
         [(log(-x), pi), (log(x), 0)]
+        sage: [z for _, z in _logarithm((x^2, SR(0)), Range(x, -oo, oo))]
+        [(2*log(-x), 0), (2*log(x), 0)]
     """
     u, v = z
     for part, angle in _argument(z, over):
-        yield part, (log(u * cos(angle)) if v.is_trivial_zero() else log(u**2 + v**2) / 2, angle)
+        if v.is_trivial_zero():
+            powers, rest = _powers(u * cos(angle), part, lambda k: k if k > 1 else 0)
+            yield part, (sum((k * log(g) for g, k in powers), log(rest)), angle)
+        else:
+            yield part, (log(u**2 + v**2) / 2, angle)
 
 
 def _positive_power(u: Expression, exponent: Expression, over: Range) -> Expression:
@@ -224,17 +230,32 @@ def _positive_power(u: Expression, exponent: Expression, over: Range) -> Express
     """
     if (r := fraction_of(exponent)) is None:
         return u**exponent
-    atoms, outside = Atoms(u, over.t), SR(1)
+    powers, rest = _powers(u, over, lambda k: k - k % r.denominator())
+    return prod((g ** (k * r) for g, k in powers), rest**r)
+
+
+def _powers(u: Expression, over: Range, taken: Callable[[int], int]) -> tuple[list[tuple[Expression, int]], Expression]:
+    r"""
+    Return a positive function as positive factors with exponents, and the rest of it.
+
+    The function ``taken`` says how many times to take out a factor, given how often the numerator or denominator has
+    it.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.plain import Range, _powers, end
+        sage: _powers(-3/x^3, Range(x, -oo, end(0)), lambda k: 2)
+        ([(-x, -2)], -3/x)
+    """
+    atoms, found = Atoms(u, over.t), []
     rest = atoms.fraction
     for polynomial, side in ((rest.numerator(), 1), (rest.denominator(), -1)):
-        for g, k in factor(polynomial):
-            k = side * (k - k % r.denominator())
-            if k and (part := atoms.expression(g)).has(over.t):
+        for g, count in factor(polynomial):
+            if (k := side * taken(count)) and (part := atoms.expression(g)).has(over.t):
                 sign = over.sign(part)
-                rest, outside = rest / (sign * g) ** k, outside * (sign * part) ** (k * r)
-    if not outside.has(over.t):
-        return u**exponent
-    return outside * (atoms.expression(rest.numerator()) / atoms.expression(rest.denominator())) ** r
+                rest /= (sign * g) ** k
+                found.append((sign * part, k))
+    return found, atoms.expression(rest.numerator()) / atoms.expression(rest.denominator()) if found else u
 
 
 def _power(base: Pair, exponent: Pair, over: Range) -> Found:
