@@ -32,6 +32,8 @@ from .windows import window
 
 # Up to this degree, every line that touches the curve is found, so that no oval is too small to be seen.
 _EXACT_DEGREE = 12
+# Past this degree, too many roots are lost in rounding errors.
+_MAX_DEGREE = 60
 # How far the sweep goes, as the logarithm of a multiple of the curve's size: for a curve with bends, and for lines.
 _FAR, _NEAR = 12.0, 1.8
 _SAMPLES = 1201
@@ -145,8 +147,10 @@ def _roots(table: Array, x: Array) -> tuple[Array, Array]:
     companions[:, :, -1] = -coefficients[:, :d] / coefficients[:, d:]
     roots = np.linalg.eigvals(companions)
     with np.errstate(all="ignore"):
-        slopes = polyval(roots, polyder(coefficients.T)[:, :, None], tensor=False)
-        return roots, 1e-16 * polyval(abs(roots), sizes.T[:, :, None], tensor=False) / abs(slopes)
+        slopes, bends = (abs(polyval(roots, polyder(coefficients.T, k)[:, :, None], tensor=False)) for k in (1, 2))
+        errors = 1e-16 * polyval(abs(roots), sizes.T[:, :, None], tensor=False) / slopes
+        # Two roots that are hardly farther apart than their errors would come and go from one line to the next.
+        return roots, errors * np.maximum(1, 0.1 * bends / slopes)
 
 
 def _reach(table: Array) -> float:
@@ -204,6 +208,8 @@ def zero_trace(polynomial: Bivariate) -> Trace:
         ValueError: the curve has no real arc to draw; draw a real curve that a complex map takes it to
     """
     f = _real_factor(polynomial)
+    if f.degree > _MAX_DEGREE:
+        raise ValueError(f"cannot draw an equation of degree above {_MAX_DEGREE}; use Sage's implicit_plot")
     if f.degree > 0:
         origin, axes = _frame(f)
         f = _moved(f, origin, axes)
