@@ -34,6 +34,7 @@ from sage_affeq import (
     affine_equivalences,
     classify,
     congruences,
+    projective_equivalences,
     similarities,
     symmetries,
 )
@@ -298,3 +299,16 @@ def test_equations_and_parametrizations_share_classes():
 def test_maps_too_large_to_be_guessed_from_their_residues(g):
     A = matrix(QQ, [[10**30 + 1, 0], [0, 7**31]])
     assert A in [h.A() for h in affine_equivalences(pulled(g, A, vector([1, 2])), g)]
+
+
+def test_the_line_at_infinity_counts_for_projective_maps():
+    U, V, W = ProjectiveSpace(QQ, 2, "U, V, W").gens()
+    triangle = ImplicitCurve(Curve(U * V * W))
+    maps = projective_equivalences(triangle, x * y * (x + y - 1))
+    assert size(maps) == (2, 6)
+    assert all(h.verify() and (~h)(ImplicitCurve(x * y * (x + y - 1))).degree() == 3 for h in maps.some_elements())
+    assert not projective_equivalences(triangle, x * y)
+    assert size(affine_equivalences(triangle, x * y)) == (2, 2)
+    assert pickle.loads(pickle.dumps(triangle)) == triangle != ImplicitCurve(Curve(U * V))
+    four = Curve(U * V * W * (U + V + W))
+    assert projective_equivalences(four, four).group().structure_description() == "S4"

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from sage.all import SR, ZZ, PolynomialRing, latex
+from sage.all import SR, ZZ, PolynomialRing, ProjectiveSpace, latex
 from sage.symbolic.operators import add_vararg
 
 from ._algebra.matrices import Matrix
@@ -65,6 +65,8 @@ class ImplicitCurve(Shape):
     _names: equations.Names
     # The same taken apart, if it is symbolic.
     _formula: Formula | None
+    # The projective curve that was given, if it holds the line at infinity, which the function does not show.
+    _projective: Any
     _notes: Notes
     _normals: dict[str, Normal]
 
@@ -86,12 +88,13 @@ class ImplicitCurve(Shape):
             UnsupportedCurveError: with sin(...) the equation is neither algebraic nor a graph y == f(x); give a ...
         """
         if isinstance(equation, ImplicitCurve):
-            equation, variables = equation._function, equation._names if variables is None else variables
+            equation, variables = equation.__reduce__()[1][0], equation._names if variables is None else variables
         elif isinstance(equation, Shape):
             raise TypeError("that is a shape already; a ParametricCurve's equation is its implicitization()")
         self = super().__new__(cls)
         with deferring() as self._notes:
             self._function, self._names = equations.read_equation(equation, variables)
+        self._projective = equation if equations.holds_infinity(equation) else None
         self._has_long_decimals, self._normals, self._formula = self._notes.long_decimals, {}, None
         if self._function.parent() is not SR:
             size = self._function.degree()
@@ -118,7 +121,7 @@ class ImplicitCurve(Shape):
             sage: loads(dumps(C)) == C
             True
         """
-        return ImplicitCurve, (self._function, self._names)
+        return ImplicitCurve, (self._function if self._projective is None else self._projective, self._names)
 
     def __copy__(self) -> ImplicitCurve:
         r"""
@@ -144,6 +147,8 @@ class ImplicitCurve(Shape):
             [True, False]
         """
         if not isinstance(other, ImplicitCurve) or self._names != other._names:
+            return False
+        if (self._projective is None) != (other._projective is None):
             return False
         if self._formula and other._formula:
             return bool((self._function - other._function).is_trivial_zero())
@@ -172,7 +177,8 @@ class ImplicitCurve(Shape):
             Implicit curve u^2 - v == 0 in (u, v)
         """
         where = "" if self._names == ("x", "y") else f" in ({', '.join(self._names)})"
-        return f"Implicit curve {self._function} == 0{where}"
+        more = "" if self._projective is None else ", with the line at infinity"
+        return f"Implicit curve {self._function} == 0{where}{more}"
 
     def _latex_(self) -> str:
         r"""
@@ -235,7 +241,7 @@ class ImplicitCurve(Shape):
         key = str(inequalities()) if self._formula and self._constants else ""
         if key not in self._normals:
             f = self._polynomial(constant)
-            self._normals[key] = Normal(AlgebraicForm(f), [f.field])
+            self._normals[key] = Normal(AlgebraicForm(f, self._projective is not None), [f.field])
         return self._normals[key]
 
     def equation(self) -> Any:
@@ -264,7 +270,7 @@ class ImplicitCurve(Shape):
             sage: ImplicitCurve(x^(2/3) + y^(2/3) == 1).degree(), ImplicitCurve((x - y)^5).degree()
             (6, 1)
         """
-        return ZZ(as_equation(self._normal().form).degree)
+        return ZZ(as_equation(self._normal().form).projective_degree)
 
     def ambient_dimension(self) -> Any:
         r"""
@@ -289,11 +295,14 @@ class ImplicitCurve(Shape):
             sage: congruences(C, "y = x^2 + 1")[0](C)
             Implicit curve -x^2 + y - 1 == 0
         """
-        form = as_equation(self._normal().form)
-        image = form.transformed(matrix)
-        if image.degree < form.degree:
-            raise ValueError("the map sends a line of the curve to infinity; apply matrix() to homogeneous coordinates")
-        return ImplicitCurve(_written(image.equation, self._names), self._names)
+        image = as_equation(self._normal().form).transformed(matrix)
+        f = _written(image.equation, self._names)
+        if not image.infinite:
+            return ImplicitCurve(f, self._names)
+        if f.parent() is SR:
+            raise ValueError("the image holds the line at infinity, and needs algebraic coefficients; use matrix()")
+        plane = ProjectiveSpace(f.base_ring(), 2, [*self._names, "".join(self._names)])
+        return ImplicitCurve(plane.subscheme(f(*plane.gens()[:2]).homogenize(plane.gen(2)) * plane.gen(2)))
 
     def _affine_image(self, rows: Sequence[Sequence[Any]]) -> ImplicitCurve:
         r"""
@@ -352,11 +361,10 @@ class ImplicitCurve(Shape):
             ...
             ValueError: cannot draw a curve with the symbolic constant a; put a number in its place
         """
-        from ._display.zeros import zero_trace  # only pictures need NumPy and Sage's graphics
+        from ._display.curves import check_drawable  # only pictures need NumPy and Sage's graphics
+        from ._display.zeros import zero_trace
 
-        if self._constants:
-            name = min(self._constants)
-            raise ValueError(f"cannot draw a curve with the symbolic constant {name}; put a number in its place")
+        check_drawable(2, self._constants)
         exact = self._notes.refusal is None
         trace = zero_trace(as_equation(self._normal().form).equation if exact else self._polynomial(_rounded))
         return trace, trace
@@ -366,7 +374,7 @@ class ImplicitCurve(Shape):
         Return a picture of the real arcs of the curve. Isolated real points are not drawn.
 
         The window shows the curve's features, unless the options ``xmin``, ``xmax``, ``ymin`` and ``ymax`` give its
-        sides. The other options are as for Sage's ``line``.
+        sides. The other options are as for Sage's ``parametric_plot``.
 
         EXAMPLES::
 
@@ -375,9 +383,11 @@ class ImplicitCurve(Shape):
             sage: round(picture.xmax(), 2)
             2.0
         """
-        from ._display.zeros import zero_picture  # only pictures need NumPy and Sage's graphics
+        from ._display.curves import trace_picture  # only pictures need NumPy and Sage's graphics
+        from ._display.windows import window
 
-        return zero_picture(self._traces()[0], options)
+        trace, _ = self._traces()
+        return trace_picture(trace, window(trace), options)
 
 
 def _rounded(x: Any) -> Constant:

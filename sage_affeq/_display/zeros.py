@@ -9,7 +9,6 @@ like a parametrization. Unlike contours on a grid, this passes cleanly through s
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyder, polyval
@@ -21,14 +20,9 @@ from .._numbers.constant import rational
 from .._numbers.extensions import compositum
 from .._numbers.field import RATIONALS
 from .._shapes.algebraic.bivariate import Bivariate, common_divisor
-from .._support.compat import show_options
-from . import drawing
 from .boxes import Box
-from .curves import limited
 from .sampling import Array, lengths, turns
-from .strokes import strokes
 from .traces import Trace
-from .windows import window
 
 # Up to this degree, every line that touches the curve is found, so that no oval is too small to be seen.
 _EXACT_DEGREE = 12
@@ -102,7 +96,7 @@ def _frame(f: Bivariate) -> tuple[Array, Array]:
     size = max((float((norms[k] / norms[d]).n() ** (QQ(1) / (d - k))) for k in norms if k < d), default=1.0)
     angles = 0.1 + np.pi * np.arange(2 * d + 5) / (2 * d + 5)
     heights = sum(float(c / unit) * np.cos(angles) ** k * np.sin(angles) ** (d - k) for k, c in top.dict().items())
-    c, s = (function(angles[abs(heights).argmax()]) for function in (np.cos, np.sin))
+    c, s = (function(angles[np.argmax(abs(heights))]) for function in (np.cos, np.sin))
     return origin, max(size, 1e-9 * lengths(origin)) * np.array([[s, c], [-c, s]])
 
 
@@ -227,20 +221,3 @@ def zero_trace(polynomial: Bivariate) -> Trace:
         if any(Box.around(stretch).size > 1e-6 * lengths(axes[0]) for stretch in trace.stretches):
             return trace
     raise ValueError("the curve has no real arc to draw; draw a real curve that a complex map takes it to")
-
-
-def zero_picture(trace: Trace, options: dict[str, Any]) -> Any:
-    r"""
-    Return the picture of a trace, with some ``options`` for lines and for ``show``.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._display.zeros import Bivariate, zero_picture, zero_trace
-        sage: R.<x, y> = QQ[]
-        sage: zero_picture(zero_trace(Bivariate.read(x*y - 1)), {"ymax": 7}).ymax()
-        7.0
-    """
-    box = limited(window(trace), options)
-    lines = strokes(trace, box)
-    parts = drawing.lines(lines, **{"thickness": 1.5, **options})
-    return drawing.picture(parts, Box.around(*lines) if lines else box, show_options(options))

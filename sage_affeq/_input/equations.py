@@ -102,6 +102,20 @@ def _sides(given: Any) -> Sequence[Any]:
     raise ValueError(f"{describe(given)} is an inequality, not a curve; give the equation of its boundary, with ==")
 
 
+def holds_infinity(given: Any) -> bool:
+    r"""
+    Return whether a plane curve that has been read is a projective one with the line at infinity as a component.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.equations import holds_infinity
+        sage: P.<X, Y, Z> = ProjectiveSpace(QQ, 2)
+        sage: holds_infinity(Curve(X*Y*Z)), holds_infinity(Curve(X*Y - Z^2))
+        (True, False)
+    """
+    return _is_scheme(given) and all(len(key) == 3 and key[2] for key in given.defining_polynomials()[0].dict())
+
+
 def _of_scheme(curve: Any) -> Any:
     r"""
     Return the polynomial of a plane curve of Sage's; for a projective one, where the last coordinate is 1.
@@ -122,9 +136,9 @@ def _of_scheme(curve: Any) -> Any:
     if not space.is_projective():
         return polynomials[0]
     terms = polynomials[0].dict()
-    if all(key[2] for key in terms):
+    if holds_infinity(curve) and max(key[0] + key[1] for key in terms) < 1:
         raise ValueError(
-            f"the curve holds the line at infinity, {space.gens()[2]} = 0; change the coordinates so that it does not"
+            "the curve is the line at infinity, where the last coordinate is zero; reorder the coordinates"
         )
     return PolynomialRing(space.base_ring(), space.variable_names()[:2])({(k[0], k[1]): c for k, c in terms.items()})
 
@@ -194,7 +208,7 @@ def _ring_names(given: Any) -> Names | None:
         sage: _ring_names(QQ["v, u"].gen()), _ring_names(x)
         (('v', 'u'), None)
     """
-    names = given.parent().variable_names() if isinstance(given, RING_ELEMENTS) else ()
+    names: Sequence[str] = given.parent().variable_names() if isinstance(given, RING_ELEMENTS) else ()
     return (names[0], names[1]) if len(names) == 2 else None
 
 

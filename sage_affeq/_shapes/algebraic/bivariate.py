@@ -67,7 +67,7 @@ class Bivariate:
         ({(0, 0): -1/2, (2, 1): 1}, 3)
     """
 
-    def __init__(self, field: Field, terms: dict[Monomial, Any]) -> None:
+    def __init__(self, field: Field, terms: Mapping[Any, Any]) -> None:
         r"""
         Record the terms. The zero polynomial has the degree -1.
 
@@ -99,7 +99,7 @@ class Bivariate:
         return " + ".join(parts).replace("+ -", "- ") or "0"
 
     @staticmethod
-    def of(terms: Mapping[Monomial, Constant]) -> Bivariate:
+    def of(terms: Mapping[Any, Constant]) -> Bivariate:
         r"""
         Return the polynomial with these coefficients, over a small field.
 
@@ -218,12 +218,12 @@ class Bivariate:
         terms = ((key, c) for key, c in self.terms.items() if key[position])
         return Bivariate(self.field, {(k[0] - 1 + position, k[1] - position): c * k[position] for k, c in terms})
 
-    def composed(self, matrix: Matrix) -> Bivariate:
+    def composed(self, matrix: Matrix, infinite: bool = False) -> Bivariate:
         r"""
         Return `f \circ M` for an invertible homogeneous matrix `M`, which acts on `(1, x, y)`.
 
-        Here `f` counts as a ternary form of its degree. Gaussian elimination writes `M` as a product of shears and of a
-        matrix that permutes and scales the variables.
+        Here `f` counts as a ternary form of its degree; if ``infinite``, times the equation of the line at infinity.
+        Gaussian elimination writes `M` as a product of shears and of a matrix that permutes and scales the variables.
 
         EXAMPLES::
 
@@ -236,7 +236,7 @@ class Bivariate:
             -y^2 + x
         """
         field = compositum(self.field, matrix.field)
-        terms: Ternary = {(self.degree - i - j, i, j): c for (i, j), c in self.over(field).terms.items()}
+        terms: Ternary = {(self.degree + infinite - i - j, i, j): c for (i, j), c in self.over(field).terms.items()}
         entries = matrix.into(field).list()
         rows = [entries[k : k + 3] for k in (0, 3, 6)]
         pivots: list[int] = []

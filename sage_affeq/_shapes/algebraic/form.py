@@ -9,11 +9,13 @@ from functools import cached_property, lru_cache
 from itertools import count
 
 from ..._algebra.matrices import Matrix
+from ..._algebra.parameters import Term
 from ..._algebra.polynomials import from_constants
 from ..._geometry.forms import Form
 from ..._geometry.hull import Hull
 from ..._geometry.keys import joined
-from ..._geometry.sheets import Goal, Sheet
+from ..._geometry.lift import is_affine, normalized
+from ..._geometry.sheets import Goal, Series, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.flat import FlatRing
 from ..._support.errors import UnsupportedCurveError
@@ -48,6 +50,8 @@ class AlgebraicForm(Form):
     r"""
     The complex zeros of ``equation``, a squarefree :class:`~.bivariate.Bivariate` that is not constant.
 
+    If ``infinite``, the curve also holds the line at infinity, which counts for projective maps alone.
+
     EXAMPLES::
 
         sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
@@ -59,7 +63,7 @@ class AlgebraicForm(Form):
 
     projective = True
 
-    def __init__(self, given: Bivariate | RationalForm) -> None:
+    def __init__(self, given: Bivariate | RationalForm, infinite: bool = False) -> None:
         r"""
         Record the polynomial, or a proper rational form in the plane whose polynomial is found when it is needed.
 
@@ -70,7 +74,12 @@ class AlgebraicForm(Form):
             sage: AlgebraicForm(Bivariate.read(x*y)).degree
             2
         """
-        self._given, self.degree = given, given.degree
+        if infinite and given.degree < 2:
+            raise UnsupportedCurveError(
+                "the curve is the line at infinity and at most one more; change the coordinates"
+            )
+        self._given, self.degree, self.infinite = given, given.degree, infinite
+        self.projective_degree = self.degree + infinite
 
     @cached_property
     def equation(self) -> Bivariate:
@@ -119,7 +128,7 @@ class AlgebraicForm(Form):
 
     def transformed(self, matrix: Matrix) -> AlgebraicForm:
         r"""
-        Return the image under an invertible homogeneous matrix. A line that goes to infinity is lost.
+        Return the image under an invertible homogeneous matrix.
 
         EXAMPLES::
 
@@ -129,7 +138,8 @@ class AlgebraicForm(Form):
             sage: AlgebraicForm(Bivariate.read(x*y)).transformed(from_user(([[1, 0], [0, 1]], [1, 0]), 2)).equation
             x*y - y
         """
-        return AlgebraicForm(self.equation.composed(matrix.inverse()))
+        image = self.equation.composed(matrix.inverse(), self.infinite)
+        return AlgebraicForm(image, image.degree < self.projective_degree)
 
     def adopted(self, other: Form) -> Form | None:
         r"""
@@ -161,6 +171,8 @@ class AlgebraicForm(Form):
             sage: len(form.sheets(form, Goal("affine", False), None))
             32
         """
+        if goal.projective and (self.infinite or other.infinite):
+            return self._in_finite_chart(other, goal) if self.projective_degree == other.projective_degree else []
         if self.degree != other.degree:
             return []
         if self.degree == 1:
@@ -170,6 +182,33 @@ class AlgebraicForm(Form):
 
             return projective.sheets(self, other, goal)
         return search.sheets(self.equation, other.equation, goal)
+
+    def _in_finite_chart(self, other: AlgebraicForm, goal: Goal) -> list[Sheet]:
+        r"""
+        Return the projective maps between two curves of one degree, by way of a chart that shows all their components.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate, Goal
+            sage: R.<x, y> = QQ[]
+            sage: triangle = AlgebraicForm(Bivariate.read(x*y), infinite=True)
+            sage: len(triangle._in_finite_chart(triangle, Goal("projective", True)))
+            6
+        """
+        for k in count(1):
+            chart = Matrix.of([[ONE, ONE * k, ZERO], [ZERO, ONE, ZERO], [ZERO, ZERO, ONE]])
+            p, q = (AlgebraicForm(x.equation.composed(chart, x.infinite)) for x in (self, other))
+            if p.degree == q.degree == self.projective_degree:
+                break
+        back = chart.inverse()
+        left, right = (Series([], [Term(x)]) for x in (chart, back))
+
+        def moved(sheet: Sheet) -> Sheet:
+            if not sheet.parameters:
+                return Sheet.single(normalized(chart * sheet.start * back))
+            return Sheet(sheet.parameters, lambda: [left, *sheet.factors, right])
+
+        return [moved(sheet) for sheet in p.sheets(q, goal, None)]
 
     def witnesses(self, other: AlgebraicForm, matrix: Matrix) -> Iterator[Constant]:
         r"""
@@ -184,7 +223,8 @@ class AlgebraicForm(Form):
             sage: [list(form.witnesses(form, from_user(([[2, 0], [k, 3]], 0), 2))) for k in (0, 1)]
             [[6], []]
         """
-        if self.degree == other.degree and (c := self.equation.ratio(other.equation.composed(matrix))) is not None:
+        alike = self.degree == other.degree if is_affine(matrix) else self.projective_degree == other.projective_degree
+        if alike and (c := self.equation.ratio(other.equation.composed(matrix, other.infinite))) is not None:
             yield c
 
     def key(self, goal: Goal) -> Hashable:
@@ -200,7 +240,7 @@ class AlgebraicForm(Form):
             [2, 1]
         """
         if goal.projective or not 1 < self.degree <= _KEYED_DEGREE:
-            return self.degree
+            return self.projective_degree if goal.projective else self.degree
         return joined([self.degree, keys.key(self.equation, goal)])
 
 

@@ -10,6 +10,7 @@ coefficient is compared exactly, which is the proof of each map.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from ..._algebra.binomials import Binomial, holomorphic, triangular
 from ..._algebra.matrices import Matrix
@@ -53,7 +54,7 @@ def _binomials(f: Bivariate, g: Bivariate, uniform: bool = False) -> list[Binomi
         return None
     field = compositum(f.field, g.field)
     theirs = g.over(field).terms
-    ratios = {}
+    ratios: dict[tuple[int, int], Any] = {}
     for (i, j), c in f.over(field).terms.items():
         ratio = c / theirs[i, j]
         if ratios.setdefault((0, i + j) if uniform else (i, j), ratio) != ratio:
