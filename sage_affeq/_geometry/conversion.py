@@ -74,8 +74,8 @@ def to_store(matrix: Matrix) -> Any:
         Cyclotomic Field of order 12 and degree 4
     """
     field = matrix.field
-    if field.ring is QQ or field.transcendentals:
-        return to_user(matrix)
+    if field.ring is QQ or field.transcendentals or field.surds:
+        return to_user(matrix, bool(field.surds))
     ring = stored_generator(field).parent()
     return extra_last(matrix_space(ring, matrix.height)([ring(x.list()) for x in matrix.raw.list()]))
 

@@ -17,7 +17,7 @@ from ..._algebra.binomials import Character
 from ..._geometry.keys import joined, mark
 from ..._geometry.sheets import Goal
 from ..._numbers.constant import ONE, Constant
-from ..rational.keys import _moduli
+from ..rational.keys import moduli
 from .bivariate import Bivariate
 from .covariants import balanced, paired, pairings
 from .frames import ISOTROPIC, Framed, flagged
@@ -97,7 +97,7 @@ def key(f: Bivariate, goal: Goal) -> Hashable:
     if count == 1:
         return joined([count, _of_frame(flagged(f))])
     if count > 2 and not goal.metric:
-        return joined([_moduli(f.landmarks), _of_forms(f)])
+        return joined([moduli(f.landmarks), _of_forms(f)])
     curve = Framed.along(f, ISOTROPIC if goal.metric else f.landmarks.standard_position())
     both = [_of_frame(x.centred(), goal.kind == "congruence") for x in (curve, curve.swapped())]
     return None if None in both else (count, frozenset(both))

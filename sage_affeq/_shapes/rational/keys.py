@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .form import RationalForm
 
 
-def _moduli(*sets: Landmarks) -> Hashable:
+def moduli(*sets: Landmarks) -> Hashable:
     r"""
     Return a key for some sets of parameters over one field, up to a common Möbius map.
 
@@ -32,11 +32,11 @@ def _moduli(*sets: Landmarks) -> Hashable:
     EXAMPLES::
 
         sage: from sage_affeq._numbers.field import RATIONALS
-        sage: from sage_affeq._shapes.rational.keys import _moduli
+        sage: from sage_affeq._shapes.rational.keys import moduli
         sage: from sage_affeq._shapes.rational.landmarks import Landmarks
         sage: z = RATIONALS.polynomials.gen()
         sage: f = z^5 + z^2 + 3
-        sage: len({_moduli(Landmarks.of(RATIONALS, g, 5)) for g in (f, f.reverse()(2*z + 1), f + 1)})
+        sage: len({moduli(Landmarks.of(RATIONALS, g, 5)) for g in (f, f.reverse()(2*z + 1), f + 1)})
         2
     """
     field, counts = sets[0].field, tuple(x.count for x in sets)
@@ -80,13 +80,13 @@ def _metric(form: RationalForm, poles: Landmarks, lengths: bool) -> Hashable:
     speed = sum(v * v for v in velocity)
     if not speed:
         return "isotropic"
-    found = [_moduli(Landmarks.of(field, speed, 4 * d - 4), poles)]
+    found = [moduli(Landmarks.of(field, speed, 4 * d - 4), poles)]
     if lengths:
         above = base**4 * (speed * sum(v.derivative() ** 2 for v in velocity) - speed.derivative() ** 2 * ~ZZ(4))
         below = speed**3
         quotient = above[below.degree()] / below.leading_coefficient()
         if above - below * quotient:
-            found.append(_moduli(Landmarks.of(field, above - below, 12 * d - 12), poles))
+            found.append(moduli(Landmarks.of(field, above - below, 12 * d - 12), poles))
         else:
             found.append(mark(Constant(field, quotient)))
     return joined(found)
@@ -107,10 +107,10 @@ def key(form: RationalForm, goal: Goal) -> Hashable:
         (False, True)
     """
     inflections = Landmarks.inflections(form.field, form.independent, form.degree)
-    found = [form.degree, _moduli(inflections)]
+    found = [form.degree, moduli(inflections)]
     if not goal.projective:
         poles = Landmarks.poles(form)
-        found.append(_moduli(inflections, poles))
+        found.append(moduli(inflections, poles))
         if goal.metric:
             found.append(_metric(form, poles, goal.kind == "congruence"))
     return joined(found)
