@@ -32,9 +32,9 @@ class PlaneForm(AlgebraicForm):
         x^3 - y^2 - x
     """
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, given: Graph | Bivariate) -> None:
         r"""
-        Take the equation of a graph whose hull is a plane, in the coordinates of that.
+        Take the equation of a graph whose hull is a plane, in the coordinates of that; or an equation that is adopted.
 
         EXAMPLES::
 
@@ -43,8 +43,25 @@ class PlaneForm(AlgebraicForm):
             sage: PlaneForm(Graph(read([x, (x^4 + 1)^(1/3)], x))).degree
             4
         """
-        super().__init__(Bivariate.of(*graph.ideal.basis.values()))
-        self.graph = graph
+        if isinstance(given, Graph):
+            self.graph, given = given, given.ideal.model.equation
+        super().__init__(given)
+
+    def adopted(self, other: Form) -> Form | None:
+        r"""
+        Return a curve with an equation as a form of this class. A rational parametrization is known to differ.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.radical.form import AlgebraicForm, Graph, PlaneForm
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: p = PlaneForm(Graph(read([x, sqrt(x^3 - x)], x)))
+            sage: type(p.adopted(AlgebraicForm(p.equation))) is PlaneForm
+            True
+        """
+        if isinstance(other, PlaneForm):
+            return other
+        return PlaneForm(other.equation) if isinstance(other, AlgebraicForm) else None
 
     def witnesses(self, other: AlgebraicForm, matrix: Matrix) -> Iterator[Matrix]:  # type: ignore[override]
         r"""

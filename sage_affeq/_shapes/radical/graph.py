@@ -71,8 +71,7 @@ class Graph:
         degree = prod(self.orders[j] for j in self.roots) * _height(common_rows(self.coordinates), weights)
         if degree > MAX_DEGREE:
             raise UnsupportedCurveError(
-                f"the roots allow a curve of degree {degree.ceil()}, past the limit of {MAX_DEGREE}; "
-                "use lower roots"
+                f"the roots allow a curve of degree {degree.ceil()}, past the limit of {MAX_DEGREE}; use lower roots"
             )
 
     def _polynomial(self, row: Row, inverse: int = 0, coordinate: int | None = None) -> Row:

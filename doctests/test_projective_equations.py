@@ -1,0 +1,133 @@
+"""Projective maps between plane curves with equations."""
+
+import random
+
+import pytest
+from planting import array, check_group, invertible, rational_curve, read, same_map, size
+from sage.all import QQ, SR, PolynomialRing, matrix, pi, prod, sage_eval, sqrt, vector
+
+from sage_affeq import ParametricCurve, UnsupportedCurveError, projective_equivalences
+
+x, y = SR.var("x y")
+TILT = matrix([[1, 2, -1], [0, 1, 3], [2, -1, 1]])
+
+
+def equation(text):
+    return SR(sage_eval(text, locals={"x": x, "y": y, "a": read("a")}))
+
+
+def pulled_back(g, M):
+    """The equation of the curve that M takes onto that of g."""
+    X, Y, W = M * vector([x, y, 1])
+    terms = [(c, int(i), int(j)) for row, i in g.expand().coefficients(x) for c, j in row.coefficients(y)]
+    degree = max(i + j for _, i, j in terms)
+    return sum(c * X**i * Y**j * W ** (degree - i - j) for c, i, j in terms).expand()
+
+
+def dense(rng, degree):
+    return sum(
+        rng.choice((-1, 1)) * rng.randint(1, 9) * x**i * y**j for i in range(degree + 1) for j in range(degree + 1 - i)
+    )
+
+
+def lists(answer, M):
+    return any(same_map(array(f.matrix()), array(M)) for f in answer)
+
+
+# Each with its complex and its real maps.
+KNOWN = {
+    "x*y": ("dim 4", "dim 4"),
+    "x^2 + y^2": ("dim 4", "dim 4"),
+    "y^3 - y": ("dim 3", "dim 3"),
+    "x*y*(x + y)*(x - 1)": ("dim 1", "dim 1"),
+    "x*y*(x + y - 1)": ("dim 2", "dim 2"),
+    "x^3 + 2*y^3 - 6*x*y + 4": ("dim 2", "dim 2"),
+    "x*y*(x + y - 1)*(x - y + 3)": (24, 24),
+    "x^2 + y^2 - 1": ("dim 3", "dim 3"),
+    "x^2 + y^2 + 1": ("dim 3", "dim 3"),
+    "y*(y - x^2)": ("dim 2", "dim 2"),
+    "x*(x^2 + y^2 - 1)": ("dim 1", "dim 1"),
+    "(y - x^2)*(y - x^2 - 1)": ("dim 1", "dim 1"),
+    "(x^2 + y^2 - 1)*(x^2 + y^2 - 4)": ("dim 1", "dim 1"),
+    "(x^2 + 4*y^2 - 1)*(4*x^2 + y^2 - 1)": (8, 8),
+    "y^2 - x^5": ("dim 1", "dim 1"),
+    "x*(x + I*y + 1)": ("dim 4", "dim 2"),
+    "x^2 + y^2 + I": ("dim 3", "dim 1"),
+    "x^2 + I*y^2 + 2 + I": ("dim 3", 4),
+    "y^2 - x^3 - x^2": (6, 2),
+    "y^2 - x^3 + x": (36, 6),
+    "y^2 - x^3 - x - 1": (18, 6),
+    "x^3 + y^3 + 1": (54, 6),
+    "x^4 + y^4 + 1": (96, 24),
+    "x^5 + y^5 + 1": (150, 6),
+    "(x^2 + y^2)^2 - x^2 + y^2": (24, 4),
+    "(x^2 + y^2 - x)^2 - x^2 - y^2": (6, 2),
+    "y^2 - x^5 - 1": (10, 2),
+}
+
+
+@pytest.mark.parametrize("text", KNOWN)
+def test_known_groups_in_other_coordinates(text):
+    g = equation(text)
+    f = pulled_back(g, TILT)
+    for real, expected in zip((False, True), KNOWN[text]):
+        answer = projective_equivalences(f, g, real=real)
+        assert size(answer) == expected
+        assert all(h.verify() for h in answer.some_elements()[-2:])
+    assert TILT in answer
+    assert not answer.is_finite() or lists(answer, TILT)
+
+
+@pytest.mark.parametrize("degree", [4, 5, 6])
+def test_planted_map_and_near_miss(degree):
+    rng = random.Random(degree)
+    g, M = dense(rng, degree), invertible(rng, 3)
+    f = pulled_back(g, M)
+    answer = projective_equivalences(f, g, real=False)
+    assert len(answer) == 1 and lists(answer, M)
+    assert not projective_equivalences(f + x / 10**30, g, real=False)
+
+
+@pytest.mark.parametrize("c", [sqrt(SR(2)), pi])
+def test_planted_map_with_a_constant(c):
+    g, M = dense(random.Random(0), 4), matrix([[1, c, 0], [0, 1, 3], [1, 0, 1]])
+    answer = projective_equivalences(pulled_back(g, M), g)
+    assert len(answer) == 1 and lists(answer, M)
+
+
+def test_the_prime_neither_hides_a_map_nor_adds_one():
+    g, p = equation("x^4 + y^4 + x*y + x + 2"), 2**29 - 3
+    assert len(projective_equivalences(g.subs(x=p * x), g)) == 1
+    assert not projective_equivalences(g + p * y, g, real=False)
+
+
+def test_klein():
+    f = equation("x^3*y + y^3 + x")
+    assert projective_equivalences(f, f, real=False).group().structure_description() == "PSL(3,2)"
+
+
+def test_self_maps_form_a_group():
+    f = equation("y^2 - x^3 - x - 1")
+    check_group(projective_equivalences(f, f))
+
+
+def test_real_forms_differ():
+    for f, g in [("x^2 + y^2 + 1", "x^2 + y^2 - 1"), ("x^4 + y^4 + 1", "x^4 + y^4 - 1"), ("x*y", "x^2 + y^2")]:
+        assert projective_equivalences(equation(f), equation(g), real=False)
+        assert not projective_equivalences(equation(f), equation(g))
+
+
+@pytest.mark.parametrize("degree", [3, 4, 5])
+def test_an_equation_has_the_maps_of_its_parametrization(degree):
+    p = ParametricCurve(rational_curve(random.Random(degree), 2, degree))
+    f = p.implicitization()
+    ours, theirs = (projective_equivalences(c, c, real=False) for c in (f, p))
+    assert size(ours) == size(theirs)
+    assert all(lists(ours, h.matrix()) for h in theirs)
+
+
+def test_limit_on_the_degree():
+    X, Y = PolynomialRing(QQ, "x,y").gens()
+    f = prod(X + k * Y + k * k for k in range(13))
+    with pytest.raises(UnsupportedCurveError, match="limit of 12"):
+        projective_equivalences(f, f)
