@@ -439,7 +439,7 @@ class Matrix:
             sage: Matrix.of([[I]]).is_real(), (Matrix.of([[I]]) * I).is_real()
             (False, True)
         """
-        if not self.field.transcendentals and self.field.has_real_numbers:
+        if not self.field.generators and self.field.has_real_numbers:
             return True
         entries = self.entries()
         symbolic = any(g.symbolic for g in self.field.generators)

@@ -92,8 +92,15 @@ def compose_linear(field: Field, polynomial: Any, a: Any, b: Any) -> Any:
         return polynomial(ring([b, a]))
     if not b:
         return polynomial if a == 1 else ring({k: c * a**k for k, c in polynomial.dict().items()})
-    if field.transcendentals or polynomial.degree() < 1:
+    if field.generators or polynomial.degree() < 1:
         return ring(polynomial(ring([b, a])))
+    if polynomial.degree() <= 16:
+        # Horner's rule on the list costs less than the way to FLINT or PARI and back.
+        terms = polynomial.list()
+        for start in range(len(terms) - 1):
+            for k in reversed(range(start, len(terms) - 1)):
+                terms[k] += b * terms[k + 1]
+        return ring(terms if a == 1 else [c * x for c, x in zip(terms, a.powers(len(terms)))])
     if a.is_rational() and b.is_rational():
         line = RATIONALS.polynomials([QQ(b), QQ(a)])
         parts = [f(line).padded_list(polynomial.degree() + 1) for f in rational_parts(field, polynomial)]

@@ -57,8 +57,9 @@ def _conjugation(field: Field, with_root: bool) -> tuple[Field, Callable[[Value]
     move = embedding(field, target)
     images = [embedding(image[0], target)(image[1])]
     images += [move(~x if g.kind == "cis" else x) for g, x in zip(field.transcendentals, field.generator_values())]
+    images += [move(field.ring({1 << k: 1 if g.data > 0 else -1})) for k, g in enumerate(field.surds)]
     root = field.root
-    if with_root and root:
+    if with_root and root and not field.surds:
         modulus = field.ring.modulus()
         _require_one_branch(field)
         plain = homomorphism(field, target, images)
@@ -118,7 +119,7 @@ def require_radical_sign(field: Field, value: Value) -> None:
         UnsupportedCurveError: the answer turns on the sign of a^2 - 2 between the assumed values;
         assume that a lies in one interval
     """
-    terms = [c for c in value.list() if c]
+    terms = [c for _, c in field.terms(value)]
     if len(terms) == 1 and (field.surds or field.ring.modulus().number_of_terms() == 2):
         require_constant_sign(field, terms[0], odd_only=True)
         _require_one_branch(field)

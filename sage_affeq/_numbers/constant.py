@@ -8,16 +8,16 @@ the layers above never ask which field a number lies in.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 from typing import Any
 
 from sage.all import QQ
 
 from .._support.errors import bit_size, check_bits
 from .._support.types import Ball, Rational, SageMatrix, Value
+from . import towers
 from .balls import is_real_root, precisions
 from .conjugation import conjugate, require_constant_sign, require_radical_sign
-from .extensions import compositum, embedding
+from .extensions import embedding
 from .factoring import minimal_polynomial
 from .field import RATIONALS, Field, cyclotomic
 from .flat import rational_coordinates
@@ -245,6 +245,9 @@ class Constant:
             ((1, 1, 2), (0, 1, 2), (0, 1, 1))
         """
         field = self.field
+        if field.surds:
+            small = Constant(*towers.shrunk(field, self.value))
+            return small if small.field.surds else small.shrunk()
         number = None if field is RATIONALS else field.number(self.value)
         if number is None:
             return self
@@ -281,10 +284,10 @@ class Constant:
         field = self.shrunk().field
         if not any(g.symbolic for g in field.generators):
             return False
-        if (fraction := field.fraction(self.value)) is None:
+        if not field.surds and field.fraction(self.value) is None:
             return True
-        degrees = (fraction.numerator() * fraction.denominator()).degrees()
-        return any(g.symbolic and k for g, k in zip(field.transcendentals, degrees))
+        degrees = ((c.numerator() * c.denominator()).degrees() for _, c in field.terms(self.value))
+        return any(g.symbolic and k for row in degrees for g, k in zip(field.transcendentals, row))
 
     def conjugate(self) -> Constant:
         r"""
@@ -312,7 +315,7 @@ class Constant:
         """
         small = self.shrunk()
         field = small.field
-        if field.transcendentals:
+        if field.generators:
             return small == small.conjugate()
         if field.has_real_numbers:
             return True
@@ -440,7 +443,7 @@ def unify(constants: Iterable[Constant]) -> tuple[Field, list[Value]]:
     """
     small = [c.shrunk() for c in constants]
     fields = sorted(dict.fromkeys(c.field for c in small), key=lambda f: f.size, reverse=True)
-    field = reduce(compositum, fields, RATIONALS)
+    field = towers.common_field(fields)
     return field, [c.into(field) for c in small]
 
 

@@ -11,17 +11,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from math import lcm
-from typing import Any
 
 from sage.all import QQ, ZZ
 
+from .._support.types import Ball, Polynomial, Value
 from .abelian import quadratic_in_cyclotomic
 from .balls import Enclosure, horner, vanishing
 from .factoring import irreducible_factors, pari_modulus, primitive_element, to_pari
-from .field import RATIONALS, Field, Generator, QQx, check_field_degree, cyclotomic, number_field
+from .field import RATIONALS, Field, Generator, QQx, check_field_degree, cyclotomic, number_field, quadratic
 from .homomorphisms import homomorphism
 
-Element = tuple[Field, Any]
+Element = tuple[Field, Value]
 
 
 @dataclass(eq=False)
@@ -41,7 +41,7 @@ class Radical:
     """
 
     field: Field
-    polynomial: Any
+    polynomial: Polynomial
     enclosure: Enclosure
     shift: int
     scale: int = 1
@@ -49,7 +49,7 @@ class Radical:
 
 
 @lru_cache(maxsize=512)
-def embedding(source: Field, target: Field) -> Callable[[Any], Any]:
+def embedding(source: Field, target: Field) -> Callable[[Value], Value]:
     r"""
     Return the inclusion of a field in one that contains it.
 
@@ -70,7 +70,7 @@ def embedding(source: Field, target: Field) -> Callable[[Any], Any]:
     return homomorphism(source, target, images)
 
 
-def moved(polynomials: Sequence[Any], source: Field, target: Field) -> list[Any]:
+def moved(polynomials: Sequence[Polynomial], source: Field, target: Field) -> list[Polynomial]:
     r"""
     Return polynomials over a field as polynomials over a larger one.
 
@@ -87,7 +87,7 @@ def moved(polynomials: Sequence[Any], source: Field, target: Field) -> list[Any]
     return [target.polynomials({k: move(c) for k, c in f.dict().items()}) for f in polynomials]
 
 
-def _known_images(source: Field, target: Field) -> tuple[Any, ...] | None:
+def _known_images(source: Field, target: Field) -> tuple[Value, ...] | None:
     r"""
     Return the images of a field's generators, if ``target`` was built from a field that is known to contain it.
 
@@ -131,7 +131,7 @@ def compositum(first: Field, second: Field) -> Field:
 
 
 @lru_cache(maxsize=512)
-def _absorb(field: Field, other: Field) -> tuple[Field, tuple[Any, ...]]:
+def _absorb(field: Field, other: Field) -> tuple[Field, tuple[Value, ...]]:
     r"""
     Extend ``field`` until it holds ``other``, and return it with the images of the generators of ``other``.
 
@@ -150,6 +150,8 @@ def _absorb(field: Field, other: Field) -> tuple[Field, tuple[Any, ...]]:
         field = found[-1][0]
         if generator in field.generators:
             found.append((field, field.generator_values()[field.generators.index(generator)]))
+        elif generator.kind == "surd" and field.root and not field.surds:
+            found.append(_adjoin_numbers(field, quadratic(generator.data)))
         else:
             found.append(generator.realize(field))
     field = found[-1][0]
@@ -171,7 +173,14 @@ def _adjoin_numbers(field: Field, other: Field) -> Element:
         sage: field.order, value
         (12, a^3)
     """
-    return _over_numbers(field, *number_generator(field.numbers, other))
+    # Towers are built with this module's functions.
+    from .towers import generator_in_tower
+
+    if known := _known_images(other, field) if field.surds else None:
+        return field, known[0]
+    related = other.ring is QQ or other is field.numbers or _known_images(other, field.numbers)
+    found = None if related else generator_in_tower(field, other)
+    return found or _over_numbers(field, *number_generator(field.numbers, other))
 
 
 def number_generator(numbers: Field, other: Field, conjugated: bool = False) -> Element:
@@ -242,7 +251,7 @@ def _by_steps(numbers: Field, other: Field, conjugated: bool) -> Element:
     return larger, step.scale * y + step.shift * embedding(middle, larger)(x)
 
 
-def _over_numbers(field: Field, numbers: Field, value: Any) -> Element:
+def _over_numbers(field: Field, numbers: Field, value: Value) -> Element:
     r"""
     Return an element of a larger number field as one of ``field`` rebuilt over that number field.
 
@@ -255,11 +264,11 @@ def _over_numbers(field: Field, numbers: Field, value: Any) -> Element:
         sage: field.size, value^2
         ((1, 1, 2), 2)
     """
-    if not field.transcendentals:
+    if not field.generators:
         return numbers, value
     if numbers is not field.numbers:
         field = rebuild(field, numbers.over(field.transcendentals))
-    return field, field.ring(value)
+    return field, field.ring(value) if numbers is field.numbers else embedding(numbers, field)(value)
 
 
 def rebuild(field: Field, plain: Field, powers: Sequence[int] = ()) -> Field:
@@ -280,6 +289,11 @@ def rebuild(field: Field, plain: Field, powers: Sequence[int] = ()) -> Field:
     images = [plain.ring(embedding(field.numbers, plain.numbers)(field.base.gen()))]
     images += [x**k for x, k in zip(plain.generator_values(), powers or [1] * count)]
     result = plain
+    if field.surds:
+        for surd in field.surds:
+            result = surd.realize(result)[0]
+        result.subfields[field] = (*map(embedding(plain, result), images), *(g.realize(result)[1] for g in field.surds))
+        return result
     if field.root:
         move = homomorphism(field.over(field.transcendentals), plain, images)
         modulus = plain.polynomials([move(c) for c in field.ring.modulus().list()])
@@ -307,7 +321,7 @@ def adjoin_transcendental(field: Field, generator: Generator) -> Element:
     return larger, larger.generator_values()[len(field.transcendentals)]
 
 
-def _vanishing_factor(field: Field, polynomial: Any, root: Enclosure) -> Any:
+def _vanishing_factor(field: Field, polynomial: Polynomial, root: Enclosure) -> Polynomial:
     r"""
     Return the irreducible factor of a polynomial that has the given root.
 
@@ -320,11 +334,11 @@ def _vanishing_factor(field: Field, polynomial: Any, root: Enclosure) -> Any:
         z^2 + 2
     """
 
-    def value(f: Any, precision: int) -> Any:
+    def value(f: Polynomial, precision: int) -> Ball:
         return horner([field.ball(c, precision) for c in f.list()], root(precision))
 
     # Factoring over theta is slow, and the root is often theta itself or its negative.
-    for guess in (field.ring.gen(), -field.ring.gen()) if field.root else ():
+    for guess in (field.ring.gen(), -field.ring.gen()) if field.root and not field.surds else ():
         linear, rest = field.polynomials([-guess, 1]), polynomial
         while not rest(guess):
             rest //= linear
@@ -335,7 +349,7 @@ def _vanishing_factor(field: Field, polynomial: Any, root: Enclosure) -> Any:
     return factors[vanishing([partial(value, f) for f in factors])]
 
 
-def adjoin_root(field: Field, polynomial: Any, root: Enclosure) -> Element:
+def adjoin_root(field: Field, polynomial: Polynomial, root: Enclosure) -> Element:
     r"""
     Return the given root of a polynomial over ``field``, in an extension of it.
 
@@ -351,7 +365,7 @@ def adjoin_root(field: Field, polynomial: Any, root: Enclosure) -> Element:
     return adjoin_roots(field, factor, [root])[0]
 
 
-def adjoin_roots(field: Field, polynomial: Any, roots: Sequence[Enclosure]) -> list[Element]:
+def adjoin_roots(field: Field, polynomial: Polynomial, roots: Sequence[Enclosure]) -> list[Element]:
     r"""
     Return the given roots of a monic irreducible polynomial, each in an extension of ``field``.
 
@@ -368,6 +382,10 @@ def adjoin_roots(field: Field, polynomial: Any, roots: Sequence[Enclosure]) -> l
     """
     if polynomial.degree() == 1:
         return [(field, -polynomial[0])]
+    if field.surds:
+        from .towers import flattened
+
+        return adjoin_roots(flattened(field), moved([polynomial], field, flattened(field))[0], roots)
     if not field.transcendentals:
         return _extend_numbers(field, polynomial, roots)
     numbers = [field.number(c) for c in polynomial.list()]
@@ -377,7 +395,7 @@ def adjoin_roots(field: Field, polynomial: Any, roots: Sequence[Enclosure]) -> l
     return [_over_numbers(field, *root) for root in found]
 
 
-def _extend_numbers(field: Field, polynomial: Any, roots: Sequence[Enclosure]) -> list[Element]:
+def _extend_numbers(field: Field, polynomial: Polynomial, roots: Sequence[Enclosure]) -> list[Element]:
     r"""
     Do :func:`adjoin_roots` over a number field.
 
@@ -401,7 +419,7 @@ def _extend_numbers(field: Field, polynomial: Any, roots: Sequence[Enclosure]) -
         base, shift = number_field(QQx(absolute)), ZZ(k)
         alpha = base(QQx(image.lift()))
 
-    def generator(root: Enclosure, precision: int) -> Any:
+    def generator(root: Enclosure, precision: int) -> Ball:
         return scale * root(precision) + shift * field.enclosure(precision)
 
     fields = [Field(base, partial(generator, root)) for root in roots]
@@ -411,7 +429,7 @@ def _extend_numbers(field: Field, polynomial: Any, roots: Sequence[Enclosure]) -
     return [(larger, (base.gen() - shift * alpha) / scale) for larger in fields]
 
 
-def _extend_functions(field: Field, polynomial: Any, root: Enclosure) -> Element:
+def _extend_functions(field: Field, polynomial: Polynomial, root: Enclosure) -> Element:
     r"""
     Adjoin one root of an irreducible polynomial whose coefficients involve transcendentals.
 
@@ -427,7 +445,7 @@ def _extend_functions(field: Field, polynomial: Any, root: Enclosure) -> Element
     old = field.root
     shift, modulus, theta = primitive_element(field, polynomial) if old else (0, polynomial, [])
 
-    def enclosure(precision: int) -> Any:
+    def enclosure(precision: int) -> Ball:
         return root(precision) + (shift * old.enclosure(precision) if old else 0)
 
     def realize(target: Field) -> Element:

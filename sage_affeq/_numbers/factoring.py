@@ -10,19 +10,20 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import accumulate, count
 from operator import mul
-from typing import Any
 
 from sage.all import QQ, ZZ, PariError, PolynomialRing, matrix, pari
 
+from .._support.types import Polynomial, Rational, SageMatrix, Value
 from . import flat, singular
 from .field import Field, QQx
+from .places import first_place
 
 # Built once: after an interrupt, PARI's interpreter may refuse to look up the name.
 PARI_X = pari([0, 1]).Polrev("x")
 _PRIME = 2**61 - 1
 
 
-def pari_modulus(field: Field) -> Any:
+def pari_modulus(field: Field) -> Polynomial:
     r"""
     Return the polynomial of a number field as PARI's, in ``y``.
 
@@ -36,7 +37,7 @@ def pari_modulus(field: Field) -> Any:
     return pari(field.polynomial.list()).Polrev("y")
 
 
-def to_pari(field: Field, polynomial: Any) -> Any:
+def to_pari(field: Field, polynomial: Polynomial) -> Polynomial:
     r"""
     Return a polynomial over a number field as PARI's, in ``x`` over ``y``.
 
@@ -52,7 +53,7 @@ def to_pari(field: Field, polynomial: Any) -> Any:
     return pari([pari(c.list()).Polrev("y") for c in polynomial.list()]).Polrev("x").Mod(modulus)
 
 
-def from_pari(field: Field, polynomial: Any) -> Any:
+def from_pari(field: Field, polynomial: Polynomial) -> Polynomial:
     r"""
     Undo :func:`to_pari`.
 
@@ -68,7 +69,22 @@ def from_pari(field: Field, polynomial: Any) -> Any:
     return field.polynomials([field.base([QQ(x) for x in c.Vecrev(size)]) for c in rows])
 
 
-def gcd(field: Field, first: Any, second: Any) -> Any:
+def _are_coprime(field: Field, first: Polynomial, second: Polynomial) -> bool:
+    r"""
+    Return ``True`` if a place shows that two polynomials are coprime.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.factoring import _are_coprime
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: z = polygen(QQ); _are_coprime(RATIONALS, z^2 - 1, z - 2), _are_coprime(RATIONALS, z^2 - 1, z - 1)
+        (True, False)
+    """
+    f, g = map(first_place(field).polynomial, (first, second))
+    return f is not None and g is not None and bool(f.gcd(g).poldegree() == 0)
+
+
+def gcd(field: Field, first: Polynomial, second: Polynomial) -> Polynomial:
     r"""
     Return the monic greatest common divisor of two polynomials, not both zero.
 
@@ -90,6 +106,8 @@ def gcd(field: Field, first: Any, second: Any) -> Any:
         return field.polynomials.gen() ** min(first.valuation(), second.valuation())
     if first == second:
         return first.monic()
+    if field.surds and _are_coprime(field, first, second):
+        return field.polynomials.one()
     if field.root:
         while second:
             first, second = second, first % second.monic()
@@ -98,7 +116,7 @@ def gcd(field: Field, first: Any, second: Any) -> Any:
     return ring.univariate(flat.gcd(ring.flatten([first]) + ring.flatten([second]))).monic()
 
 
-def radical(field: Field, polynomial: Any) -> Any:
+def radical(field: Field, polynomial: Polynomial) -> Polynomial:
     r"""
     Return the monic polynomial with the same roots, each once.
 
@@ -113,7 +131,7 @@ def radical(field: Field, polynomial: Any) -> Any:
     return (polynomial // gcd(field, polynomial, polynomial.derivative())).monic()
 
 
-def _pari_factors(field: Field, polynomial: Any) -> list[Any]:
+def _pari_factors(field: Field, polynomial: Polynomial) -> list[Polynomial]:
     r"""
     Return the distinct irreducible factors of one of PARI's polynomials over a number field.
 
@@ -146,7 +164,7 @@ def _pari_factors(field: Field, polynomial: Any) -> list[Any]:
     return [f.subst(PARI_X, PARI_X + shift * generator) for f in factors]
 
 
-def irreducible_factors(field: Field, polynomial: Any) -> list[Any]:
+def irreducible_factors(field: Field, polynomial: Polynomial) -> list[Polynomial]:
     r"""
     Return the distinct monic irreducible factors, those of lowest degree first.
 
@@ -162,6 +180,11 @@ def irreducible_factors(field: Field, polynomial: Any) -> list[Any]:
         return [polynomial.monic()] if polynomial.degree() == 1 else []
     if field.ring is QQ:
         factors = [f for f, _ in polynomial.factor()]
+    elif field.surds:
+        # Towers are built with this module's functions.
+        from .towers import tower_factors
+
+        factors = tower_factors(field, polynomial)
     elif not field.transcendentals:
         factors = [from_pari(field, f) for f in _pari_factors(field, to_pari(field, polynomial))]
     elif not field.root:
@@ -178,7 +201,7 @@ def irreducible_factors(field: Field, polynomial: Any) -> list[Any]:
     return sorted((f.monic() for f in factors if f.degree() > 0), key=lambda f: (f.degree(), str(f)))
 
 
-def primitive_element(field: Field, polynomial: Any) -> tuple[int, Any, list[Any]]:
+def primitive_element(field: Field, polynomial: Polynomial) -> tuple[int, Polynomial, list[Value]]:
     r"""
     Return one generator `z + s\theta` for the algebra `K[z]/(f)` of a squarefree `f` over a field with `\theta`.
 
@@ -194,7 +217,7 @@ def primitive_element(field: Field, polynomial: Any) -> tuple[int, Any, list[Any
     """
     size = polynomial.degree() * field.ring.degree()
 
-    def coordinates(f: Any) -> list[Any]:
+    def coordinates(f: Polynomial) -> list[Value]:
         return [x for c in f.padded_list(polynomial.degree()) for x in c.list()]
 
     theta = field.polynomials(field.ring.gen())
@@ -209,7 +232,7 @@ def primitive_element(field: Field, polynomial: Any) -> tuple[int, Any, list[Any
     return shift, norm, list(system.column(size + 1))
 
 
-def minimal_polynomial(field: Field, value: Any) -> Any:
+def minimal_polynomial(field: Field, value: Value) -> Polynomial:
     r"""
     Return the minimal polynomial over ``QQ`` of an element of a number field.
 
@@ -221,6 +244,10 @@ def minimal_polynomial(field: Field, value: Any) -> Any:
         sage: minimal_polynomial(cyclotomic(5), a + 1/a)
         x^2 + x - 1
     """
+    if field.surds:
+        from .towers import without_surds
+
+        field, (value,) = without_surds(field, [value])
     if field.ring is QQ:
         return QQx([-value, 1])
     element, modulus = pari(value.list()).Polrev("y"), pari_modulus(field)
@@ -236,7 +263,7 @@ def minimal_polynomial(field: Field, value: Any) -> Any:
     return QQx(element.Mod(modulus).minpoly()).monic()
 
 
-def short_vector(rows: Any) -> list[Any]:
+def short_vector(rows: SageMatrix) -> list[Rational]:
     r"""
     Return the first vector of an LLL-reduced basis for the independent rows of an integer matrix.
 

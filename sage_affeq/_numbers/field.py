@@ -5,6 +5,9 @@ Every field has the shape `F(\tau_1, \ldots, \tau_s)[\theta]`: an embedded
 number field `F`, transcendental generators `\tau_i`, and at most one further
 algebraic generator `\theta`. Its elements belong to an ordinary Sage ring, so
 their arithmetic and zero test are Sage's own.
+
+In place of `\theta` a field may have many square roots of integers, its *surds*; see :mod:`.towers`. So a field is one
+of Sage's number fields only if it has no ``generators``, and its ``root`` says whether any of them is algebraic.
 """
 
 from __future__ import annotations
@@ -12,6 +15,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
+from math import prod
 from typing import Any
 
 from sage.all import QQ, ComplexBallField, NumberField, PolynomialRing, euler_phi, pari
@@ -21,6 +25,7 @@ from .._support.errors import MAX_FIELD_DEGREE, UnsupportedCurveError
 from .._support.types import Ball, Polynomial, Ring, Value
 from .balls import Enclosure, horner, is_real_root
 from .fractions import checked_functions, rational_functions
+from .surds import SurdField
 
 QQx = PolynomialRing(QQ, "x")
 _OPAQUE_PRECISION = 1 << 13
@@ -38,6 +43,7 @@ class Generator:
     - ``"exp"``, ``"cis"`` -- `e^x` or `e^{ix}` for the real constant `x` = ``data``
     - ``"log"``, ``"arg"`` -- a real `x` with `e^x` or `e^{ix}` equal to the constant ``data``
     - ``"root"`` -- algebraic; ``data`` is a :class:`~.extensions.Radical`
+    - ``"surd"`` -- the principal square root of the integer ``data``
 
     ``realize`` finds the same number in another field, extending it if need be. Two generators of the first three
     kinds are the same number if they have equal ``key``.
@@ -142,6 +148,8 @@ class Field:
             sage: field.size, field.numbers is quadratic(2)
             ((1, 1, 2), True)
         """
+        if not transcendentals:
+            return self.numbers
         field = Field(self.base, self.enclosure)
         field.numbers = self.numbers
         field.transcendentals = tuple(transcendentals)
@@ -155,6 +163,24 @@ class Field:
             field.ring = _Quotient(modulus.parent(), modulus, ("r",))
         return field
 
+    def with_surds(self, surds: tuple[Generator, ...]) -> Field:
+        r"""
+        Return the field with the same number field and transcendentals, and these independent square roots.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.field import RATIONALS
+            sage: from sage_affeq._numbers.towers import _surd
+            sage: RATIONALS.with_surds((_surd(2), _surd(3))).size
+            (0, 4, 1)
+        """
+        field = Field(self.base, self.enclosure)
+        field.numbers, field.transcendentals = self.numbers, self.transcendentals
+        field.fractions, field.is_opaque = self.fractions, self.is_opaque
+        field.surds, field.root = surds, surds[-1]
+        field.ring = SurdField(self.fractions, [g.data for g in surds])
+        return field
+
     @property
     def generators(self) -> tuple[Generator, ...]:
         r"""
@@ -166,7 +192,7 @@ class Field:
             sage: [g.kind for g in constant(sqrt(e + 1)).field.generators]
             ['exp', 'root']
         """
-        return self.transcendentals + ((self.root,) if self.root else ())
+        return self.transcendentals + (self.surds or ((self.root,) if self.root else ()))
 
     def generator_values(self) -> list[Value]:
         r"""
@@ -179,7 +205,7 @@ class Field:
             [c, r]
         """
         values = [self.ring(x) for x in self.fractions.gens()] if self.transcendentals else []
-        return values + ([self.ring.gen()] if self.root else [])
+        return values + (list(self.ring.gens()) if self.root else [])
 
     @cached_property
     def polynomial(self) -> Polynomial:
@@ -251,7 +277,7 @@ class Field:
             sage: x.field.evaluate(x.value, QQ, [4, 2])
             2/5
         """
-        if not self.transcendentals:
+        if not self.transcendentals and not self.root:
             return scalar(value)
 
         def polynomial(f: Any) -> Any:
@@ -264,13 +290,33 @@ class Field:
             return total
 
         def fraction(f: Any) -> Any:
+            if not self.transcendentals:
+                return scalar(f)
             below = f.denominator()
             return polynomial(f.numerator()) if below.is_one() else polynomial(f.numerator()) / polynomial(below)
 
         if not self.root:
             return fraction(value)
-        terms = [fraction(c) * images[-1] ** k if k else fraction(c) for k, c in enumerate(value.list()) if c]
+        roots = images[len(self.transcendentals) :]
+        terms = (prod((x**k for x, k in zip(roots, key) if k), start=fraction(c)) for key, c in self.terms(value))
         return sum(terms, scalar(self.base.zero()))
+
+    def terms(self, value: Value) -> list[tuple[tuple[int, ...], Value]]:
+        r"""
+        Return an element's nonzero coefficients in ``fractions``, each after its exponents of the algebraic generators.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.reading import constant
+            sage: x = constant(3 * sqrt(pi) + pi)
+            sage: x.field.terms(x.value)
+            [((0,), c), ((1,), 3)]
+        """
+        if self.surds:
+            return [(tuple(mask >> k & 1 for k in range(len(self.surds))), c) for mask, c in value.terms.items()]
+        if self.root:
+            return [((k,), c) for k, c in enumerate(value.list()) if c]
+        return [((), value)] if value else []
 
     def ball(self, value: Value, precision: int) -> Ball:
         r"""
@@ -329,6 +375,8 @@ class Field:
         """
         if not self.root:
             return value
+        if self.surds:
+            return None if any(value.terms) else value.terms.get(0, self.fractions.zero())
         return None if value.lift().degree() > 0 else value.lift()[0]
 
     def number(self, value: Value) -> Value:
@@ -342,10 +390,8 @@ class Field:
             sage: x.field.number(x.value), x.field.number((2 * x.value + 2) / (3 * x.value + 3))
             (None, 2/3)
         """
-        if not self.transcendentals:
+        if (self.root and (value := self.fraction(value)) is None) or not self.transcendentals:
             return value
-        if (value := self.fraction(value)) is None:
-            return None
         above, below = value.numerator(), value.denominator()
         if not above:
             return self.base.zero()

@@ -8,14 +8,15 @@ Singular computes over number fields. The further generators of a
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from math import prod
 
 from sage.all import QQ, PolynomialRing, matrix
 
+from .._support.types import Polynomial, SageMatrix, Value
 from . import singular
 from .field import Field
 
-Terms = Mapping[tuple[int, ...], Any]
+Terms = Mapping[tuple[int, ...], Value]
 
 
 class FlatRing:
@@ -48,23 +49,7 @@ class FlatRing:
         self.ring = PolynomialRing(field.base, max(1, count + len(field.generators)), "x")
         self.variables = self.ring.gens()[:count]
 
-    def _pieces(self, value: Any) -> list[tuple[tuple[int, ...], Any]]:
-        r"""
-        Return an element's nonzero coefficients, each with its exponent of `\theta`.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._numbers.flat import FlatRing
-            sage: from sage_affeq._numbers.reading import constant
-            sage: x = constant(3 * sqrt(pi) + pi)
-            sage: FlatRing(x.field, 1)._pieces(x.value)
-            [((0,), c), ((1,), 3)]
-        """
-        if self.field.root:
-            return [((k,), c) for k, c in enumerate(value.list()) if c]
-        return [((), value)] if value else []
-
-    def clear(self, polynomials: Sequence[Terms]) -> list[Any]:
+    def clear(self, polynomials: Sequence[Terms]) -> list[Polynomial]:
         r"""
         Return the polynomials, given as dictionaries, all multiplied by one scalar.
 
@@ -76,9 +61,11 @@ class FlatRing:
             sage: FlatRing(x.field, 1).clear([{(2,): 1 / x.value}, {(0,): x.value}])
             [x0^2, x1^2]
         """
-        if not self.field.transcendentals:
+        if not self.field.generators:
             return [self.ring({key or (0,): c for key, c in terms.items()}) for terms in polynomials]
-        pieces = [[(key, k, c) for key, x in terms.items() for k, c in self._pieces(x)] for terms in polynomials]
+        pieces = [[(key, k, c) for key, x in terms.items() for k, c in self.field.terms(x)] for terms in polynomials]
+        if not self.field.transcendentals:
+            return [self.ring({(*key, *k): c for key, k, c in row}) for row in pieces]
         common = self.field.fractions.ring().one()
         for below in (c.denominator() for row in pieces for _, _, c in row):
             if common % below:
@@ -92,7 +79,7 @@ class FlatRing:
             for row in pieces
         ]
 
-    def collect(self, polynomial: Any) -> dict[tuple[int, ...], Any]:
+    def collect(self, polynomial: Polynomial) -> dict[tuple[int, ...], Value]:
         r"""
         Return the nonzero coefficients of a polynomial of :attr:`ring`, as elements of the field.
 
@@ -105,20 +92,21 @@ class FlatRing:
             {(0,): r, (1,): 2*c}
         """
         field, count = self.field, self.count
-        if not field.transcendentals:
+        if not field.generators:
             return {tuple(key)[:count]: c for key, c in polynomial.dict().items()}
         end = count + len(field.transcendentals)
-        groups: dict[tuple[tuple[int, ...], int], dict[tuple[int, ...], Any]] = {}
+        groups: dict[tuple[tuple[int, ...], ...], dict[tuple[int, ...], Value]] = {}
         for exponents, c in polynomial.dict().items():
             key = tuple(exponents)
-            groups.setdefault((key[:count], key[end] if field.root else 0), {})[key[count:end]] = c
-        terms: dict[tuple[int, ...], Any] = {}
-        for (key, k), group in groups.items():
-            value = field.ring(field.fractions(field.fractions.ring()(group)))
-            terms[key] = terms.get(key, 0) + (value * field.ring.gen() ** k if k else value)
+            groups.setdefault((key[:count], key[end:]), {})[key[count:end]] = c
+        terms: dict[tuple[int, ...], Value] = {}
+        roots = field.ring.gens() if field.root else ()
+        for (key, powers), group in groups.items():
+            value = field.ring(field.fractions(field.fractions.ring()(group)) if field.transcendentals else group[()])
+            terms[key] = terms.get(key, 0) + prod((x**k for x, k in zip(roots, powers) if k), start=value)
         return {key: c for key, c in terms.items() if c}
 
-    def is_zero(self, polynomial: Any) -> bool:
+    def is_zero(self, polynomial: Polynomial) -> bool:
         r"""
         Return whether a polynomial of :attr:`ring` is zero once `\theta` takes its value.
 
@@ -132,7 +120,7 @@ class FlatRing:
         """
         return not (self.collect(polynomial) if self.field.root or self.field.is_opaque else polynomial)
 
-    def flatten(self, polynomials: Iterable[Any], position: int = 0) -> list[Any]:
+    def flatten(self, polynomials: Iterable[Polynomial], position: int = 0) -> list[Polynomial]:
         r"""
         Like :meth:`clear`, for univariate polynomials, which get the variable at ``position``.
 
@@ -147,7 +135,7 @@ class FlatRing:
         before, after = (0,) * position, (0,) * (self.count - position - 1)
         return self.clear([{(*before, int(k), *after): c for k, c in f.dict().items()} for f in polynomials])
 
-    def univariate(self, polynomial: Any, position: int = 0) -> Any:
+    def univariate(self, polynomial: Polynomial, position: int = 0) -> Polynomial:
         r"""
         Return a polynomial in the variable at ``position`` alone as a univariate one over the field.
 
@@ -162,7 +150,7 @@ class FlatRing:
         return self.field.polynomials({key[position]: c for key, c in self.collect(polynomial).items()})
 
 
-def gcd(polynomials: Iterable[Any]) -> Any:
+def gcd(polynomials: Iterable[Polynomial]) -> Polynomial:
     r"""
     Return a greatest common divisor of Singular polynomials, without a call to Singular for monomials.
 
@@ -184,7 +172,7 @@ def gcd(polynomials: Iterable[Any]) -> Any:
     return common.parent().one() if common.is_constant() else common
 
 
-def rational_coordinates(field: Field, rows: Sequence[Sequence[Any]]) -> Any:
+def rational_coordinates(field: Field, rows: Sequence[Sequence[Value]]) -> SageMatrix:
     r"""
     Return a rational matrix whose rows have the same linear relations over ``QQ`` as the given rows.
 
@@ -197,7 +185,7 @@ def rational_coordinates(field: Field, rows: Sequence[Sequence[Any]]) -> Any:
         [   1   -1 -1/2]
     """
     flat = FlatRing(field, 1)
-    columns: dict[Any, int] = {}
+    columns: dict[object, int] = {}
     entries = {}
     for i, f in enumerate(flat.clear([{(j,): x for j, x in enumerate(row)} for row in rows])):
         for key, c in f.dict().items():

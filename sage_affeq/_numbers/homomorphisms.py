@@ -7,14 +7,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from operator import sub
-from typing import Any
 
 from sage.all import QQ
 
+from .._support.types import Ring, Value
 from .field import Field
 
+# For each variable, the position of another and an exponent.
+Places = Sequence[tuple[int, int]]
 
-def homomorphism(source: Field, target: Field, images: Sequence[Any]) -> Callable[[Any], Any]:
+
+def homomorphism(source: Field, target: Field, images: Sequence[Value]) -> Callable[[Value], Value]:
     r"""
     Return the map with these images of the number field's generator and of the further generators.
 
@@ -27,18 +30,29 @@ def homomorphism(source: Field, target: Field, images: Sequence[Any]) -> Callabl
         -a + 1
     """
     alpha = target.number(images[0])
+    if alpha is None or source.surds:
+        # In a tower, the generator of a number field may be a sum of surds.
+        powers = cache(lambda k: images[0] ** k)
+
+        def number(x: Value) -> Value:
+            if source.base is QQ:
+                return target.ring(x)
+            return sum((powers(k) * c for k, c in enumerate(x.list()) if c), target.ring.zero())
+
+        return lambda value: source.evaluate(value, number, images[1:])
     kept = source.base is QQ or (source.base is target.base and alpha == source.base.gen())
     power, zero = cache(lambda k: alpha**k), target.base.zero()
 
     @lru_cache(maxsize=32)
-    def scalar(x: Any) -> Any:
+    def scalar(x: Value) -> Value:
         return target.base(x if kept else sum((power(k) * c for k, c in enumerate(x.list()) if c), zero))
 
-    places = [_as_power(target, x) for x in images[1 : 1 + len(source.transcendentals)]]
-    if not places or None in places or len({place[0] for place in places if place}) < len(places):
+    count = len(source.transcendentals)
+    places = [place for x in images[1 : 1 + count] if (place := _as_power(target, x))]
+    if not count or len({place[0] for place in places}) < count:
         return lambda value: source.evaluate(value, lambda x: target.ring(scalar(x)), images[1:])
 
-    def fraction(f: Any) -> Any:
+    def fraction(f: Value) -> Value:
         return target.ring(_renamed(f, target.fractions, scalar, places))
 
     if not source.root:
@@ -46,7 +60,7 @@ def homomorphism(source: Field, target: Field, images: Sequence[Any]) -> Callabl
     return lambda value: sum((fraction(c) * images[-1] ** k for k, c in enumerate(value.list()) if c), target.ring(0))
 
 
-def _as_power(field: Field, value: Any) -> tuple[int, int] | None:
+def _as_power(field: Field, value: Value) -> tuple[int, int] | None:
     r"""
     Return `(j, k)` if an element is the `k`-th power of the `j`-th transcendental, and otherwise ``None``.
 
@@ -66,7 +80,7 @@ def _as_power(field: Field, value: Any) -> tuple[int, int] | None:
     return next((j, int(x - y)) for j, (x, y) in enumerate(zip(above.degrees(), below.degrees())) if x or y)
 
 
-def _renamed(fraction: Any, fractions: Any, scalar: Callable[[Any], Any], places: Sequence[Any]) -> Any:
+def _renamed(fraction: Value, fractions: Ring, scalar: Callable[[Value], Value], places: Places) -> Value:
     r"""
     Return a fraction with its variables replaced by powers of distinct ones, as :func:`_as_power` gives them.
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count, islice
 from math import lcm
 from typing import Any
@@ -127,6 +128,21 @@ def places(field: Field, modulus: int = 2) -> Iterator[Place]:
                 continue
             place.images.append(theta)
         yield place
+
+
+@lru_cache(maxsize=64)
+def first_place(field: Field) -> Place:
+    r"""
+    Return the first of the :func:`places` of a field.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: from sage_affeq._numbers.places import first_place
+        sage: first_place(RATIONALS).prime == next_prime(2^29)
+        True
+    """
+    return next(places(field))
 
 
 def are_independent(field: Field, values: Sequence[Value], attempt: int) -> bool:

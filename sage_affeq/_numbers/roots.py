@@ -5,16 +5,18 @@ Roots of constants
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from sage.all import QQ, ZZ, ComplexBallField, pari
 
+from .._support.types import Ball, Rational
 from . import singular
 from .balls import Enclosure, narrow, vanishing
-from .constant import ONE, ZERO, Constant, I, rational, root_of_unity, unify
+from .constant import ONE, ZERO, Constant, rational, root_of_unity, unify
 from .extensions import adjoin_root
 from .factoring import irreducible_factors, minimal_polynomial
-from .field import RATIONALS, check_field_degree, quadratic
+from .field import RATIONALS, check_field_degree
+from .squares import square_root
+from .towers import without_surds
 
 
 def root_near(coefficients: Sequence[Constant], root: Enclosure) -> Constant:
@@ -28,7 +30,7 @@ def root_near(coefficients: Sequence[Constant], root: Enclosure) -> Constant:
         sage: root_near([-ONE, -ONE, ONE], lambda p: (1 - ComplexBallField(p)(5).sqrt()) / 2)
         ~(-0.618034+0i)
     """
-    field, values = unify(coefficients)
+    field, values = without_surds(*unify(coefficients))
     return Constant(*adjoin_root(field, field.polynomials(values), root))
 
 
@@ -45,7 +47,7 @@ def in_own_field(x: Constant) -> Constant:
         (6, 2)
     """
     x = x.shrunk()
-    if x.field.transcendentals or x.field.order:
+    if x.field.generators or x.field.order:
         return x
     polynomial = minimal_polynomial(x.field, x.value)
     return x if polynomial.degree() == x.field.base.degree() else root_near([*map(rational, polynomial)], x.ball)
@@ -67,7 +69,7 @@ def logarithm_enclosure(x: Constant) -> Enclosure:
     return lambda precision: x.ball(precision).log()
 
 
-def _pi(precision: int) -> Any:
+def _pi(precision: int) -> Ball:
     r"""
     Return a ball around `\pi`.
 
@@ -80,7 +82,7 @@ def _pi(precision: int) -> Any:
     return ComplexBallField(precision).pi()
 
 
-def turns(x: Constant, order: int = 0) -> Any:
+def turns(x: Constant, order: int = 0) -> Rational:
     r"""
     Return the rational `r` in `[0, 1)` with `x = e^{2\pi i r}`, or ``None`` if there is none.
 
@@ -105,29 +107,6 @@ def turns(x: Constant, order: int = 0) -> Any:
     if not order or x**order != 1:
         return None
     return QQ(((ball.mid().arg() * order / (2 * _pi(64).real().mid())).round() % order, order))
-
-
-def _square_root(value: Any) -> Constant:
-    r"""
-    Return the principal square root of a rational number.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._numbers.roots import _square_root
-        sage: _square_root(QQ(9/4)), _square_root(QQ(-8/9))
-        (3/2, ~(0+0.942809i))
-    """
-    square = value.numerator() * value.denominator()
-    outside = ZZ(1)
-    for p, k in square.factor(limit=1 << 12):
-        outside *= p.isqrt() ** k if p.is_square() else p ** (k // 2)
-    inside = square // outside**2
-    if inside in (1, -1, -3):
-        root = ONE if inside == 1 else I if inside == -1 else root_of_unity(QQ((1, 3))) * 2 + 1
-    else:
-        field = quadratic(int(inside))
-        root = Constant(field, field.base.gen())
-    return root * (outside / value.denominator())
 
 
 def _split_powers(x: Constant, k: int) -> Constant:
@@ -168,7 +147,7 @@ def root_at(x: Constant, k: int, root: Enclosure) -> Constant:
     outside = _split_powers(x.shrunk(), k)
     inside = (x / outside**k).shrunk()
 
-    def rest(precision: int) -> Any:
+    def rest(precision: int) -> Ball:
         return root(precision) / outside.ball(precision)
 
     angle = turns(inside)
@@ -177,7 +156,7 @@ def root_at(x: Constant, k: int, root: Enclosure) -> Constant:
         gaps = [lambda p, r=r: ComplexBallField(p)(2 * r).exppii() - rest(p) for r in candidates]
         return outside * root_of_unity(candidates[vanishing(gaps)])
     if k == 2 and inside.field is RATIONALS:
-        y = _square_root(inside.value)
+        y = Constant(*square_root(inside.value))
         return outside * [y, -y][vanishing([lambda p: rest(p) - y.ball(p), lambda p: rest(p) + y.ball(p)])]
     return outside * root_near([-inside, *[ZERO] * (k - 1), ONE], rest)
 

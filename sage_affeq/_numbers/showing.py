@@ -8,13 +8,16 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
+from math import prod
 from typing import Any
 
 from sage.all import (
     AA,
     QQ,
     SR,
+    ZZ,
     ComplexBallField,
     QQbar,
     arccos,
@@ -29,16 +32,22 @@ from sage.all import I as symbolic_i
 from sage.all import pi as symbolic_pi
 
 from .._support.errors import UnsupportedCurveError
-from .algebraic import algebraic_number, as_algebraic, number_expression, remembered
+from .._support.types import Expression, Polynomial, Rational, Ring
+from . import singular
+from .algebraic import algebraic_number, as_algebraic, remembered
 from .balls import Enclosure, narrow, vanishing
-from .constant import ZERO, Constant, root_of_unity
+from .constant import ONE, ZERO, Constant, root_of_unity
 from .elementary import arg
 from .field import RATIONALS, Field, Generator
+from .radicals import number_expression
+from .reading import constant
 from .roots import logarithm_enclosure, principal_root
+from .symbols import inequalities
+from .towers import square_terms
 
 
 @lru_cache(maxsize=64)
-def _rational_in(ring: Any, x: Any) -> Any:
+def _rational_in(ring: Ring, x: Rational) -> Any:
     r"""
     Return a rational number in a ring. The zeros and ones of many matrices are shared, which spares the collector.
 
@@ -51,7 +60,7 @@ def _rational_in(ring: Any, x: Any) -> Any:
     return ring(x)
 
 
-def to_sage(constants: Sequence[Constant]) -> tuple[Any, list[Any]]:
+def to_sage(constants: Sequence[Constant]) -> tuple[Ring, list[Any]]:
     r"""
     Return the smallest of ``QQ``, ``AA``, ``QQbar`` and ``SR`` that holds the constants, and them in it.
 
@@ -89,7 +98,7 @@ def number(x: Constant) -> Any:
     return to_sage([x])[1][0]
 
 
-def _root_expression(x: Constant, k: int, root: Enclosure) -> Any:
+def _root_expression(x: Constant, k: int, root: Enclosure) -> Expression:
     r"""
     Return a symbolic expression for the given `k`-th root of a constant.
 
@@ -110,7 +119,7 @@ def _root_expression(x: Constant, k: int, root: Enclosure) -> Any:
     return expression(units[j]) * expression(x) ** QQ((1, k))
 
 
-def _radical_expression(generator: Generator) -> Any:
+def _radical_expression(generator: Generator) -> Expression:
     r"""
     Return a symbolic expression for the algebraic generator of a field with transcendentals.
 
@@ -148,7 +157,7 @@ def _radical_expression(generator: Generator) -> Any:
     return shown + expression(mean) + (data.shift * _generator_expression(field.root) if data.shift else 0)
 
 
-def _logarithm_expression(x: Constant) -> Any:
+def _logarithm_expression(x: Constant) -> Expression:
     r"""
     Return the symbolic logarithm of a positive constant, with an evident power taken out.
 
@@ -163,13 +172,44 @@ def _logarithm_expression(x: Constant) -> Any:
         larger = max(value, ~value)
         k = gcd([n.perfect_power()[1] for n in (larger.numerator(), larger.denominator()) if n > 1])
         return log(SR(larger.nth_root(k))) * (k if value > 1 else -k)
+    if x.is_symbolic():
+        return _symbolic_logarithm(x)
     shown = expression(x)
-    if shown.operator() is operator.pow and not x.is_symbolic() and shown.operands()[0].n().real() > 0:
+    if shown.operator() is operator.pow and (base := constant(shown.operands()[0])).is_real() and base.sign() > 0:
         return shown.operands()[1] * log(shown.operands()[0])
     return log(shown)
 
 
-def _angle(w: Constant) -> tuple[Any, Enclosure]:
+def _symbolic_logarithm(x: Constant) -> Expression:
+    r"""
+    Return the logarithm of a positive constant with symbols as `k \log y`, for the simplest `y` known to be positive.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._numbers.showing import _symbolic_logarithm
+        sage: from sage_affeq._numbers.symbols import assuming
+        sage: A = var("A")
+        sage: [assuming(facts, lambda: _symbolic_logarithm(constant(16/A^4))) for facts in ([A], [-A], [])]
+        [-4*log(1/2*A), -4*log(-1/2*A), -2*log(1/4*A^2)]
+    """
+    field, fraction = x.field, x.field.fraction(x.value)
+    if fraction is None:
+        return log(expression(x))
+    parts = (fraction.numerator(), 1), (fraction.denominator(), -1)
+    factors = [(f, k * sign) for part, sign in parts if not part.is_constant() for f, k in singular.factor(part)]
+    # A quotient with nothing but a number above the line is turned over.
+    common = ZZ(gcd([k for _, k in factors])) * (-1 if fraction.numerator().is_constant() else 1)
+    for k in (common // d for d in common.divisors()):
+        y = prod((Constant(field, field.ring(field.fractions(f))) ** (j // k) for f, j in factors), start=ONE)
+        scale = (x / y**k).rational()
+        if abs(k) > 1 and scale is not None and abs(scale).is_nth_power(abs(k)) and y.is_real():
+            with suppress(UnsupportedCurveError):
+                return k * log(expression(y * y.sign() * abs(scale).nth_root(abs(k)) ** k.sign()))
+    return common.sign() * log(expression(x ** common.sign()))
+
+
+def _angle(w: Constant) -> tuple[Expression, Enclosure]:
     r"""
     Return an expression for an argument of a constant of modulus 1, and its enclosure.
 
@@ -202,8 +242,7 @@ def _angle(w: Constant) -> tuple[Any, Enclosure]:
     return angle, lambda p: 2 * u.ball(p).arg() + offset.ball(p)
 
 
-@lru_cache(maxsize=256)
-def _generator_expression(generator: Generator) -> Any:
+def _generator_expression(generator: Generator) -> Expression:
     r"""
     Return a symbolic expression for a generator.
 
@@ -213,6 +252,21 @@ def _generator_expression(generator: Generator) -> Any:
         sage: from sage_affeq._numbers.showing import _generator_expression
         sage: [_generator_expression(constant(x).field.generators[-1]) for x in (exp(2), exp(I), log(3))]
         [e^2, e^I, log(3)]
+    """
+    return _shown_under(generator, str(inequalities()) if generator.symbolic else "")
+
+
+@lru_cache(maxsize=256)
+def _shown_under(generator: Generator, assumed: str) -> Expression:
+    r"""
+    Do :func:`_generator_expression`. The result is remembered for each text ``assumed`` of the assumptions.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.elementary import pi
+        sage: from sage_affeq._numbers.showing import _shown_under
+        sage: _shown_under(pi().field.generators[0], "")
+        pi
     """
     kind, data = generator.kind, generator.data
     if kind in ("exp", "cis"):
@@ -226,7 +280,7 @@ def _generator_expression(generator: Generator) -> Any:
     return _radical_expression(generator) if kind == "root" else data
 
 
-def _real_polynomial(field: Field, polynomial: Any) -> Any:
+def _real_polynomial(field: Field, polynomial: Polynomial) -> Expression:
     r"""
     Return the real part of a Laurent polynomial in the transcendentals, with cosines and sines for `e^{ix}`.
 
@@ -255,7 +309,7 @@ def _real_polynomial(field: Field, polynomial: Any) -> Any:
     return total
 
 
-def expression(x: Constant) -> Any:
+def expression(x: Constant) -> Expression:
     r"""
     Return a constant as a symbolic expression, with radicals where they are short.
 
@@ -270,6 +324,11 @@ def expression(x: Constant) -> Any:
     field = x.field
     if field is RATIONALS:
         return SR(x.value)
+    if field.surds and field.fraction(x.value) is None:
+        terms = square_terms(field, x.value)
+        return sum(
+            expression(Constant(field, field.ring(c))) * SR(abs(d)).sqrt() * symbolic_i ** int(d < 0) for c, d in terms
+        )
     if not field.transcendentals:
         return number_expression(field, x.value)
     value = x.value
@@ -289,7 +348,7 @@ def expression(x: Constant) -> Any:
     )
 
 
-def _trigonometric(x: Constant, below: Any) -> Any:
+def _trigonometric(x: Constant, below: Polynomial) -> Expression:
     r"""
     Return a real constant with the denominator ``below`` as a quotient of real trigonometric polynomials.
 

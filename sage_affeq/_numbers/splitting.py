@@ -5,19 +5,20 @@ All the roots of a polynomial, each in a field that is quick to work in
 from __future__ import annotations
 
 from math import gcd
-from typing import Any
 
 from sage.all import QQ, pari
 
+from .._support.types import Polynomial
 from .balls import isolate
 from .constant import Constant, root_of_unity
 from .extensions import adjoin_roots, compositum, moved
 from .factoring import irreducible_factors, pari_modulus, to_pari
 from .field import RATIONALS, Field, QQx, twisted
 from .roots import all_roots
+from .towers import without_surds
 
 
-def _scaled_roots_of_unity(field: Field, polynomial: Any) -> list[Constant]:
+def _scaled_roots_of_unity(field: Field, polynomial: Polynomial) -> list[Constant]:
     r"""
     Return the roots of a monic irreducible polynomial if they are a rational number times roots of unity.
 
@@ -52,7 +53,7 @@ def _scaled_roots_of_unity(field: Field, polynomial: Any) -> list[Constant]:
     return [Constant(twisted(larger, k) if k > 1 else larger, root * radius) for k in powers]
 
 
-def _roots_over_more_numbers(field: Field, polynomial: Any) -> list[Constant]:
+def _roots_over_more_numbers(field: Field, polynomial: Polynomial) -> list[Constant]:
     r"""
     Return the roots of an irreducible polynomial over transcendentals if a larger number field is all that they need.
 
@@ -86,7 +87,7 @@ def _roots_over_more_numbers(field: Field, polynomial: Any) -> list[Constant]:
     return found if len(found) == polynomial.degree() else []
 
 
-def conjugate_roots(field: Field, polynomial: Any) -> list[list[Constant]]:
+def conjugate_roots(field: Field, polynomial: Polynomial) -> list[list[Constant]]:
     r"""
     Return the distinct roots of a polynomial, in groups.
 
@@ -106,6 +107,10 @@ def conjugate_roots(field: Field, polynomial: Any) -> list[list[Constant]]:
         coefficients = [Constant(field, c) for c in f.list()]
         if f.degree() == 1:
             groups.append([-coefficients[0]])
+            continue
+        if field.surds:
+            small, values = without_surds(field, f.list())
+            groups += [[x] for group in conjugate_roots(small, small.polynomials(values)) for x in group]
             continue
         if field.transcendentals and all(field.number(c) is not None for c in f.list()):
             numbers = field.numbers.polynomials([field.number(c) for c in f.list()])

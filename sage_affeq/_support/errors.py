@@ -10,6 +10,7 @@ from typing import Any
 MAX_DEGREE = 10000
 MAX_DIMENSION = 200
 MAX_FIELD_DEGREE = 4000
+MAX_SQUARE_ROOTS = 12
 MAX_BITS = 10**6
 
 logger = logging.getLogger("sage_affeq")
