@@ -173,6 +173,9 @@ def require_constant_sign(
         ...
         UnsupportedCurveError: the answer turns on the sign of a - 1; say assume(a - 1 > 0) or assume(a - 1 < 0)
     """
+    # The bounds are read as constants, which are built on this module.
+    from .bounds import is_bounded_away
+
     generators = field.transcendentals
     # Sage would split a constant into prime numbers.
     for polynomial in (f for f in (fraction.numerator(), fraction.denominator()) if not f.is_constant()):
@@ -183,7 +186,7 @@ def require_constant_sign(
             parts = _real_parts(field, factor / factor.lc())
             if not any(g.kind == "cis" for g in used) and any(keeps_sign(part, connected) for part in parts if part):
                 continue
-            if factor.number_of_terms() == 1 and used[0].kind == "cis":
+            if (factor.number_of_terms() == 1 and used[0].kind == "cis") or is_bounded_away(field, factor):
                 continue
             if all(g.kind in ("symbol", "named") for g in used) and len(parts) == 1:
                 shown = parts[0](*(g.data if g in used else SR(1) for g in generators))

@@ -208,7 +208,9 @@ def number_generator(numbers: Field, other: Field, conjugated: bool = False) -> 
     if not conjugated:
         if known := _known_images(other, numbers):
             return numbers, known[0]
-        if numbers is other or numbers.ring is QQ or _known_images(numbers, other):
+        # A field that is equal to ``numbers`` is no extension of it.
+        inside = numbers.base.degree() < other.base.degree() and _known_images(numbers, other)
+        if numbers is other or numbers.ring is QQ or inside:
             return other, other.base.gen()
     if numbers.order and other.order:
         larger = cyclotomic(lcm(numbers.order, other.order))
