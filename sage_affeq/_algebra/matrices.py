@@ -5,21 +5,23 @@ Matrices of constants
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import lru_cache
 from itertools import cycle
-from typing import Any
 
 from sage.all import QQ, ComplexBallField, MatrixSpace
 
 from .._numbers.constant import Constant, I, unify
 from .._numbers.extensions import compositum, embedding
 from .._numbers.field import RATIONALS, Field
+from .._numbers.inverses import inverse, is_unwieldy
+from .._support.types import SageMatrix
 
 # Sage takes longer to look up a space than to do most things with a small matrix.
 matrix_space = lru_cache(maxsize=256)(MatrixSpace)
 
 
-def echelon_form(raw: Any) -> Any:
+def echelon_form(raw: SageMatrix) -> SageMatrix:
     r"""
     Return the reduced row echelon form of a Sage matrix, by a method that uses no random numbers.
 
@@ -32,7 +34,18 @@ def echelon_form(raw: Any) -> Any:
     """
     if raw.base_ring() is QQ:
         return raw.echelon_form(algorithm="flint")
-    return raw.echelon_form(algorithm="classical")
+    if not is_unwieldy(raw.base_ring()):
+        return raw.echelon_form(algorithm="classical")
+    # Sage then finds pivots of 1, and inverts nothing.
+    reduced, top = copy(raw), 0
+    for j in range(raw.ncols()):
+        if (pivot := next((i for i in range(top, raw.nrows()) if reduced[i, j]), None)) is not None:
+            reduced.swap_rows(top, pivot)
+            reduced.rescale_row(top, inverse(reduced[top, j]))
+            for i in range(top + 1, raw.nrows()):
+                reduced.add_multiple_of_row(i, top, -reduced[i, j])
+            top += 1
+    return reduced.echelon_form(algorithm="classical")
 
 
 class Matrix:
@@ -51,7 +64,7 @@ class Matrix:
     __slots__ = ("field", "raw")
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, field: Field, raw: Any) -> None:
+    def __init__(self, field: Field, raw: SageMatrix) -> None:
         r"""
         Wrap the matrix.
 
@@ -183,7 +196,7 @@ class Matrix:
         columns = range(self.width) if columns is None else columns
         return Matrix(self.field, self.raw.matrix_from_rows_and_columns(list(rows), list(columns)))
 
-    def into(self, field: Field) -> Any:
+    def into(self, field: Field) -> SageMatrix:
         r"""
         Return the Sage matrix over the ring of a field that contains this one's.
 
@@ -199,7 +212,7 @@ class Matrix:
         move, zero = embedding(self.field, field), field.ring.zero()
         return matrix_space(field.ring, self.height, self.width)([move(x) if x else zero for x in self.raw.list()])
 
-    def _beside(self, other: Matrix) -> tuple[Field, Any, Any]:
+    def _beside(self, other: Matrix) -> tuple[Field, SageMatrix, SageMatrix]:
         r"""
         Return a common field and both Sage matrices over it.
 
@@ -389,10 +402,10 @@ class Matrix:
             sage: Matrix.of([[ONE, I], [ZERO, ONE * 2]]).inverse()
             [[1, ~(0-0.5i)], [0, 1/2]]
         """
-        inverse = self.solve(Matrix.identity(self.height))
-        if inverse is None:
+        found = self.solve(Matrix.identity(self.height))
+        if found is None:
             raise ZeroDivisionError("the matrix is singular")
-        return inverse
+        return found
 
     def kernel(self) -> Matrix:
         r"""
@@ -474,7 +487,7 @@ class Matrix:
         mirrored = self.conjugate()
         return ((self + mirrored).augment((mirrored - self) * I) * Constant(RATIONALS, QQ((1, 2)))).shrunk()
 
-    def balls(self, precision: int) -> Any:
+    def balls(self, precision: int) -> SageMatrix:
         r"""
         Return a Sage matrix of balls around the entries.
 

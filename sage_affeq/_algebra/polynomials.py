@@ -5,7 +5,6 @@ Univariate polynomials as binary forms, and Möbius maps
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from sage.all import QQ, ZZ
 
@@ -13,6 +12,7 @@ from .._numbers.constant import ONE, ZERO, Constant, unify
 from .._numbers.extensions import compositum, moved
 from .._numbers.factoring import PARI_X, from_pari, to_pari
 from .._numbers.field import RATIONALS, Field
+from .._support.types import Polynomial, Value
 from .matrices import Matrix
 
 
@@ -30,7 +30,7 @@ def moebius(a: Constant, b: Constant = ZERO, c: Constant = ZERO, d: Constant = O
     return Matrix.of([[a, b], [c, d]])
 
 
-def from_constants(rows: Sequence[dict[int, Constant]]) -> tuple[Field, list[Any]]:
+def from_constants(rows: Sequence[dict[int, Constant]]) -> tuple[Field, list[Polynomial]]:
     r"""
     Return a field and, over it, the polynomials with these coefficients by degree.
 
@@ -46,7 +46,7 @@ def from_constants(rows: Sequence[dict[int, Constant]]) -> tuple[Field, list[Any
     return field, [field.polynomials({k: next(entries) for k in row}) for row in rows]
 
 
-def to_constants(field: Field, polynomial: Any) -> dict[int, Constant]:
+def to_constants(field: Field, polynomial: Polynomial) -> dict[int, Constant]:
     r"""
     Return the nonzero coefficients of a polynomial by degree.
 
@@ -60,7 +60,7 @@ def to_constants(field: Field, polynomial: Any) -> dict[int, Constant]:
     return {int(k): Constant(field, c) for k, c in polynomial.dict().items()}
 
 
-def rational_parts(field: Field, polynomial: Any) -> list[Any]:
+def rational_parts(field: Field, polynomial: Polynomial) -> list[Polynomial]:
     r"""
     Return the polynomials over ``QQ`` that multiply the powers of a number field's generator; FLINT is quick on these.
 
@@ -75,7 +75,7 @@ def rational_parts(field: Field, polynomial: Any) -> list[Any]:
     return [RATIONALS.polynomials(list(column)) for column in columns]
 
 
-def compose_linear(field: Field, polynomial: Any, a: Any, b: Any) -> Any:
+def compose_linear(field: Field, polynomial: Polynomial, a: Value, b: Value) -> Polynomial:
     r"""
     Return `f(az + b)`.
 
@@ -115,7 +115,7 @@ def compose_linear(field: Field, polynomial: Any, a: Any, b: Any) -> Any:
     )
 
 
-def substitute(field: Field, forms: Sequence[Any], degree: int, phi: Matrix) -> tuple[Field, list[Any]]:
+def substitute(field: Field, forms: Sequence[Polynomial], degree: int, phi: Matrix) -> tuple[Field, list[Polynomial]]:
     r"""
     Return a field and the forms `(cz + d)^n f((az + b)/(cz + d))` over it, up to a common scalar.
 
@@ -140,7 +140,7 @@ def substitute(field: Field, forms: Sequence[Any], degree: int, phi: Matrix) -> 
     return target, [compose_linear(target, f, target.ring.one(), d / c) for f in inverted]
 
 
-def evaluate_form(form: Any, degree: int, above: Any, below: Any) -> Any:
+def evaluate_form(form: Polynomial, degree: int, above: Polynomial, below: Polynomial) -> Polynomial:
     r"""
     Return the value of a binary form of the given degree at a pair of ring elements.
 
@@ -155,7 +155,9 @@ def evaluate_form(form: Any, degree: int, above: Any, below: Any) -> Any:
     return sum(terms, 0 * above)
 
 
-def without_roots(polynomial: Any, other: Any, common_divisor: Callable[[Any, Any], Any]) -> Any:
+def without_roots(
+    polynomial: Polynomial, other: Polynomial, common_divisor: Callable[[Polynomial, Polynomial], Polynomial]
+) -> Polynomial:
     r"""
     Return the largest factor of a polynomial that shares no root with another.
 
@@ -171,7 +173,7 @@ def without_roots(polynomial: Any, other: Any, common_divisor: Callable[[Any, An
     return polynomial
 
 
-def wronskians(functions: Sequence[Any], derive: Callable[[Any], Any]) -> list[Any]:
+def wronskians(functions: Sequence[Polynomial], derive: Callable[[Polynomial], Polynomial]) -> list[Polynomial]:
     r"""
     Return the Wronskians of the first one, two, three ... of some polynomials, up to the first that is zero.
 
@@ -186,7 +188,7 @@ def wronskians(functions: Sequence[Any], derive: Callable[[Any], Any]) -> list[A
         sage: wronskians([z, 2*z, z^2, z^3], derivative)
         [z, 0]
     """
-    found: list[Any] = []
+    found: list[Polynomial] = []
     while functions and all(found[-1:]):
         first, slope = functions[0], derive(functions[0])
         functions = [first * derive(f) - slope * f for f in functions[1:]]
@@ -196,7 +198,7 @@ def wronskians(functions: Sequence[Any], derive: Callable[[Any], Any]) -> list[A
     return found
 
 
-def annihilator(functions: Sequence[Any], derive: Callable[[Any], Any]) -> list[Any]:
+def annihilator(functions: Sequence[Polynomial], derive: Callable[[Polynomial], Polynomial]) -> list[Polynomial]:
     r"""
     Return `c_0, c_1, \ldots` such that the Wronskian of the independent polynomials and `y` is `\sum c_i y^{(i)}`.
 

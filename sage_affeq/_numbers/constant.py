@@ -21,6 +21,7 @@ from .extensions import embedding
 from .factoring import minimal_polynomial
 from .field import RATIONALS, Field, cyclotomic
 from .flat import rational_coordinates
+from .inverses import inverse
 
 # A higher power is taken by halves, to see how it grows.
 _SAFE_EXPONENT = 1 << 14
@@ -159,7 +160,7 @@ class Constant:
             (~(0-1i), 1/2)
         """
         field, x, y = self._beside(other)
-        return Constant(field, x / y)
+        return Constant(field, x * inverse(y) if field.is_unwieldy else x / y)
 
     def __neg__(self) -> Constant:
         r"""
@@ -183,6 +184,8 @@ class Constant:
             sage: (I + 1)^-4, ZERO^0
             (-1/4, 1)
         """
+        if exponent < 0 and self.field.is_unwieldy:
+            return (ONE / self) ** -exponent
         if abs(exponent) > _SAFE_EXPONENT and not self.field.transcendentals:
             half = self ** (int(exponent) // 2)
             check_bits(2 * bit_size(half.value) - 2)

@@ -14,12 +14,14 @@ from math import lcm
 
 from sage.all import QQ, ZZ
 
+from .._support.errors import MAX_COMPOSITE_DEGREE, MAX_DEGREE_BESIDE_RADICAL, MAX_FIELD_DEGREE
 from .._support.types import Ball, Polynomial, Value
 from .abelian import quadratic_in_cyclotomic
 from .balls import Enclosure, horner, vanishing
 from .factoring import irreducible_factors, pari_modulus, primitive_element, to_pari
 from .field import RATIONALS, Field, Generator, QQx, check_field_degree, cyclotomic, number_field, quadratic
 from .homomorphisms import homomorphism
+from .places import least_degree
 
 Element = tuple[Field, Value]
 
@@ -269,6 +271,8 @@ def _over_numbers(field: Field, numbers: Field, value: Value) -> Element:
     if not field.generators:
         return numbers, value
     if numbers is not field.numbers:
+        if field.root and not field.surds and not numbers.order:
+            check_field_degree(numbers.base.degree(), MAX_DEGREE_BESIDE_RADICAL)
         field = rebuild(field, numbers.over(field.transcendentals))
     return field, field.ring(value) if numbers is field.numbers else embedding(numbers, field)(value)
 
@@ -363,6 +367,10 @@ def adjoin_root(field: Field, polynomial: Polynomial, root: Enclosure) -> Elemen
         sage: adjoin_root(quadratic(2), z^2 - 8, lambda p: -ComplexBallField(p)(8).sqrt())[1]
         -2*a
     """
+    if not field.generators and field.ring is not QQ and field.size[2] * polynomial.degree() > MAX_COMPOSITE_DEGREE:
+        # Factoring could take far longer than this refusal.
+        degree = least_degree(field, polynomial)
+        check_field_degree(field.size[2] * degree if degree > 1 else 1, MAX_COMPOSITE_DEGREE)
     factor = _vanishing_factor(field, polynomial, root)
     return adjoin_roots(field, factor, [root])[0]
 
@@ -410,7 +418,8 @@ def _extend_numbers(field: Field, polynomial: Polynomial, roots: Sequence[Enclos
         sage: field.polynomial, value^2
         (x^4 - 10*x^2 + 1, 3)
     """
-    check_field_degree(polynomial.degree() * field.base.degree())
+    limit = MAX_FIELD_DEGREE if field.ring is QQ else MAX_COMPOSITE_DEGREE
+    check_field_degree(polynomial.degree() * field.base.degree(), limit)
     scale = ZZ(lcm(*(int(x.denominator()) for c in polynomial.list() for x in ([c] if field.ring is QQ else c.list()))))
     integral = polynomial.parent()([c * scale ** (polynomial.degree() - k) for k, c in enumerate(polynomial.list())])
     if field.ring is QQ:

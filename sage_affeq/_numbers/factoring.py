@@ -16,7 +16,7 @@ from sage.all import QQ, ZZ, PariError, PolynomialRing, matrix, pari
 from .._support.types import Polynomial, Rational, SageMatrix, Value
 from . import flat, singular
 from .field import Field, QQx
-from .places import first_place
+from .places import first_places, least_degree
 
 # Built once: after an interrupt, PARI's interpreter may refuse to look up the name.
 PARI_X = pari([0, 1]).Polrev("x")
@@ -80,7 +80,7 @@ def _are_coprime(field: Field, first: Polynomial, second: Polynomial) -> bool:
         sage: z = polygen(QQ); _are_coprime(RATIONALS, z^2 - 1, z - 2), _are_coprime(RATIONALS, z^2 - 1, z - 1)
         (True, False)
     """
-    f, g = map(first_place(field).polynomial, (first, second))
+    f, g = map(first_places(field)[0].polynomial, (first, second))
     return f is not None and g is not None and bool(f.gcd(g).poldegree() == 0)
 
 
@@ -185,6 +185,8 @@ def irreducible_factors(field: Field, polynomial: Polynomial) -> list[Polynomial
         from .towers import tower_factors
 
         factors = tower_factors(field, polynomial)
+    elif field.is_unwieldy and least_degree(field, polynomial) == polynomial.degree():
+        factors = [polynomial]
     elif not field.transcendentals:
         factors = [from_pari(field, f) for f in _pari_factors(field, to_pari(field, polynomial))]
     elif not field.root:

@@ -25,6 +25,7 @@ from .._support.errors import MAX_FIELD_DEGREE, UnsupportedCurveError
 from .._support.types import Ball, Polynomial, Ring, Value
 from .balls import Enclosure, horner, is_real_root
 from .fractions import checked_functions, rational_functions
+from .inverses import is_unwieldy
 from .surds import SurdField
 
 QQx = PolynomialRing(QQ, "x")
@@ -121,6 +122,7 @@ class Field:
         self.base = self.fractions = self.ring = base
         self.enclosure = lru_cache(maxsize=8)(enclosure)
         self.order = order
+        self.is_unwieldy = is_unwieldy(base)
         self.numbers = self
         self.transcendentals: tuple[Generator, ...] = ()
         self.root: Generator | None = None
@@ -151,7 +153,7 @@ class Field:
         if not transcendentals:
             return self.numbers
         field = Field(self.base, self.enclosure)
-        field.numbers = self.numbers
+        field.numbers, field.is_unwieldy = self.numbers, False
         field.transcendentals = tuple(transcendentals)
         field.is_opaque = any(g.kind == "opaque" for g in transcendentals)
         if field.is_opaque:
@@ -177,7 +179,7 @@ class Field:
         field = Field(self.base, self.enclosure)
         field.numbers, field.transcendentals = self.numbers, self.transcendentals
         field.fractions, field.is_opaque = self.fractions, self.is_opaque
-        field.surds, field.root = surds, surds[-1]
+        field.surds, field.root, field.is_unwieldy = surds, surds[-1], False
         field.ring = SurdField(self.fractions, [g.data for g in surds])
         return field
 
@@ -432,7 +434,7 @@ def number_field(polynomial: Polynomial) -> Ring:
     return NumberField(QQx(polynomial), "a", check=False)
 
 
-def check_field_degree(degree: int) -> None:
+def check_field_degree(degree: int, limit: int = MAX_FIELD_DEGREE) -> None:
     r"""
     Refuse a number field whose degree is past the limit.
 
@@ -445,10 +447,11 @@ def check_field_degree(degree: int) -> None:
         UnsupportedCurveError: the constants need a number field of degree 4001, past the limit of 4000;
         use roots and angles with smaller denominators
     """
-    if degree > MAX_FIELD_DEGREE:
+    if degree > limit:
         raise UnsupportedCurveError(
-            f"the constants need a number field of degree {degree}, past the limit of {MAX_FIELD_DEGREE}; "
-            "use roots and angles with smaller denominators"
+            f"the constants need a number field of degree {degree}, past the limit of {limit}; "
+            + ("use fewer roots and angles, or ones" if limit < MAX_FIELD_DEGREE else "use roots and angles")
+            + " with smaller denominators"
         )
 
 

@@ -94,6 +94,7 @@ _BALLS: dict[str, Callable[..., Ball]] = {
     "struve_L": lambda n, x: _struve(n, x, 1),
     "zetaderiv": lambda k, x: x.zetaderiv(k.real().mid().round()),
 }
+_ODD = ("erf", "erfi", "fresnel_cos", "fresnel_sin", "sin_integral", "sinh_integral")
 _CONSTANTS: dict[str, Callable[[int], Ball]] = {
     "catalan": lambda precision: RealBallField(precision).catalan_constant(),
     "euler_gamma": lambda precision: RealBallField(precision).euler_constant(),
@@ -130,6 +131,8 @@ def opaque(x: Expression, name: str, arguments: Sequence[Constant | list[Constan
         sage: from sage_affeq._numbers.opaque import opaque
         sage: opaque(zeta(3), "zeta", [ONE * 3]), opaque(SR(catalan), "catalan", [])
         (~(1.20206+0i), ~(0.915966+0i))
+        sage: opaque(erf(-1), "erf", [-ONE]) + opaque(erf(1), "erf", [ONE])
+        0
         sage: opaque(Ci(-2), "cos_integral", [ONE * -2])
         Traceback (most recent call last):
         ...
@@ -147,6 +150,8 @@ def opaque(x: Expression, name: str, arguments: Sequence[Constant | list[Constan
 
     if x.variables() or name not in (_BALLS if arguments else _CONSTANTS):
         raise unsupported(x)
+    if name in _ODD and isinstance(y := arguments[0], Constant) and y.is_real() and y.sign() < 0:
+        return -opaque(x.operator()(-x.operands()[0], hold=True), name, [-y])
     try:
         # Arb returns an imaginary part of exactly zero where it knows a function to be real.
         if not any(z.is_real() and z.real().is_finite() for z in map(value, precisions(128, 1 << 11))):

@@ -131,18 +131,33 @@ def places(field: Field, modulus: int = 2) -> Iterator[Place]:
 
 
 @lru_cache(maxsize=64)
-def first_place(field: Field) -> Place:
+def first_places(field: Field) -> list[Place]:
     r"""
-    Return the first of the :func:`places` of a field.
+    Return the first few :func:`places` of a field.
 
     EXAMPLES::
 
         sage: from sage_affeq._numbers.field import RATIONALS
-        sage: from sage_affeq._numbers.places import first_place
-        sage: first_place(RATIONALS).prime == next_prime(2^29)
+        sage: from sage_affeq._numbers.places import first_places
+        sage: first_places(RATIONALS)[0].prime == next_prime(2^29)
         True
     """
-    return next(places(field))
+    return list(islice(places(field), 1 if field.surds else 6))
+
+
+def least_degree(field: Field, polynomial: Polynomial) -> int:
+    r"""
+    Return a lower bound for the degrees of the factors of a polynomial: at each place, they have smaller factors still.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: from sage_affeq._numbers.places import least_degree
+        sage: z = polygen(QQ); least_degree(RATIONALS, z^3 - 2), least_degree(RATIONALS, z^3 - 8)
+        (3, 1)
+    """
+    residues = ((place.polynomial(polynomial), place.prime) for place in first_places(field))
+    return max((int(min(f.factormod(p, 1)[0])) for f, p in residues if f is not None), default=1)
 
 
 def are_independent(field: Field, values: Sequence[Value], attempt: int) -> bool:
