@@ -194,7 +194,7 @@ def _sum_of_roots(x: Constant) -> Expression | None:
 
 def _binomial_root(x: Constant) -> Expression | None:
     r"""
-    Return the generator of a field as a radical times a root of unity, if its polynomial has two terms.
+    Return a number as a radical times a root of unity, if its minimal polynomial has two terms.
 
     EXAMPLES::
 
@@ -203,7 +203,7 @@ def _binomial_root(x: Constant) -> Expression | None:
         sage: _binomial_root(constant((-2)^(1/7)))
         2^(1/7)*(cos(1/7*pi) + I*sin(1/7*pi))
     """
-    polynomial = x.field.polynomial
+    polynomial = minimal_polynomial(x.field, x.value)
     if polynomial.number_of_terms() > 2:
         return None
     n, size = polynomial.degree(), polynomial[0].abs()
@@ -273,8 +273,10 @@ def _exact_form(x: Constant) -> Expression | None:
     if size > _SMALL_FIELD:
         return None
     terms = x.value.polynomial().dict()
-    if len(terms) <= _MOST_TERMS and (root := _binomial_root(Constant(field, field.base.gen()))) is not None:
-        return sum(c * root**k for k, c in terms.items())
+    if field.polynomial.number_of_terms() == 2 and 1 < len(terms) <= _MOST_TERMS:
+        return sum(number_expression(field, c * field.base.gen() ** k) if k else c for k, c in terms.items())
+    if (root := _binomial_root(x)) is not None:
+        return root
     if x.is_real():
         return _nested_radical(x)
     if size > 8:

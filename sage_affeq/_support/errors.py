@@ -11,7 +11,7 @@ MAX_DEGREE = 10000
 MAX_DIMENSION = 200
 MAX_FIELD_DEGREE = 4000
 # For a number field that is built on another and is not cyclotomic; and for one beside a radical of a transcendental.
-MAX_COMPOSITE_DEGREE = 256
+MAX_COMPOSITE_DEGREE = 150
 MAX_DEGREE_BESIDE_RADICAL = 64
 MAX_SQUARE_ROOTS = 12
 MAX_BITS = 10**6
