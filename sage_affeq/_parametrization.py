@@ -30,6 +30,22 @@ from ._shapes.parametric import typed
 _STORED = SR.symbol("_stored_parameter")
 
 
+def _is_real_number(value: Any) -> bool:
+    r"""
+    Return whether something can be rounded to a float.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._parametrization import _is_real_number
+        sage: [_is_real_number(value) for value in (pi, x, I)]
+        [True, False, False]
+    """
+    with suppress(TypeError, ValueError):
+        float(value)
+        return True
+    return False
+
+
 class Parametrization(Shape):
     r"""
     The data of a :class:`ParametricCurve`: its components, which need not be exact, and their parameter.
@@ -328,6 +344,8 @@ class Parametrization(Shape):
         if not isinstance(value, RingElement) or isinstance(value, AnInfinity):
             raise TypeError(f"a curve takes a finite number or an expression, not {value!r}")
         if numeric.is_numeric(self._components):
+            if not _is_real_number(value):
+                raise TypeError(f"a curve with a Python function takes a real number, not {value}")
             point = vector(RDF, [numeric.as_numeric(x, self._parameter)(value) for x in self._components])
             if not any(x.is_NaN() for x in point):
                 return point

@@ -197,7 +197,7 @@ def composed(component: Any, t: Any, inner: Any) -> Any:
     if isinstance(inner, Expression):
         if inner.is_symbol():
             return component
-        inner = as_numeric(inner, inner.variables()[0])
+        inner = as_numeric(inner, t if inner.has(t) else inner.variables()[0])
     outer = as_numeric(component, t)
     return NumericFunction(outer.outer, tuple(composed(f, t, inner) for f in outer.inner) or (inner,), outer.index)
 

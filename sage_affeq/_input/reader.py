@@ -12,7 +12,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, Vector
 from sage.symbolic.expression import Expression
 
 from .._support.errors import MAX_DIMENSION, UnsupportedCurveError, check_size
@@ -255,6 +255,25 @@ def _constant_quotient(number: Any) -> Quotient:
     return Quotient((), number.parent(), {(): number}, {(): 1})
 
 
+def _single(item: Any) -> Any:
+    r"""
+    Return a component as it is, unless it is a function that returned several.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.reader import Applied, _single
+        sage: _single(Applied((x, x), None))
+        Traceback (most recent call last):
+        ...
+        TypeError: the function returns 2 values where one is wanted; give it alone, as the whole curve
+    """
+    if isinstance(item, Applied) and isinstance(item.value, (list, tuple, Vector)):
+        raise TypeError(
+            f"the function returns {len(item.value)} values where one is wanted; give it alone, as the whole curve"
+        )
+    return item
+
+
 def _read_symbolic(items: Sequence[Any], name: str | None) -> tuple[tuple[Any, ...], Any]:
     r"""
     Return the symbolic shape.
@@ -268,6 +287,7 @@ def _read_symbolic(items: Sequence[Any], name: str | None) -> tuple[tuple[Any, .
     """
     symbols = StandIns()
     items = _each(lambda x: apply(x) if is_function(x) else x, items)
+    items = _each(_single, items)
     values = [x.value if isinstance(x, Applied) else x for x in items]
     expressions = _each(
         lambda x: ARGUMENT if isinstance(x, NumericFunction) else clean(to_symbolic(x, symbols, name)), values

@@ -12,7 +12,7 @@ from typing import Any
 from sage.all import SR
 from sage.structure.element import Element
 
-from ..._input.numeric import NumericFunction, as_numeric, composed, is_numeric
+from ..._input.numeric import NumericFunction, composed, is_numeric
 from ..._input.symbols import free_symbol
 from ..._numbers.reading import constant
 from ..._numbers.showing import expression
@@ -97,7 +97,8 @@ def are_alike(first: Sequence[Any], parameter: Any, second: Sequence[Any], other
     if (parameter.parent() is SR) != (other.parent() is SR):
         return False
     if is_numeric([*first, *second]):
-        return all(as_numeric(x, parameter) == as_numeric(y, other) for x, y in zip(first, second))
+        pairs = zip(first, second)
+        return all(type(x) is type(y) and x == y if is_numeric([x, y]) else x.is_trivially_equal(y) for x, y in pairs)
     if parameter.parent() is SR:
         return all((x - y).is_trivial_zero() for x, y in zip(first, second))
     return all(x == y for x, y in zip(first, second))
