@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from math import lcm
 from typing import Any
 
-from sage.all import QQ, SR, I, log, pi, prod, sqrt
+from sage.all import QQ, SR, log, prod
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._algebra.lattices import orientation
@@ -17,21 +17,7 @@ from ..._numbers.reading import CIRCULAR, constant, function_name
 from ..._support.errors import check_degree
 from ..expressions.functions import in_basic_functions, special_call
 from ..expressions.parsing import integer_exponent, unsupported
-
-_INVERSE_FUNCTIONS: dict[str, Callable[[Any], Any]] = {
-    "arctan": lambda x: log((1 + I * x) / (1 - I * x)) / (2 * I),
-    "arccot": lambda x: log((x + I) / (x - I)) / (2 * I),
-    "arctanh": lambda x: log((1 + x) / (1 - x)) / 2,
-    "arccoth": lambda x: log((x + 1) / (x - 1)) / 2,
-    "arcsin": lambda x: -I * log(I * x + sqrt(1 - x**2)),
-    "arccos": lambda x: pi / 2 + I * log(I * x + sqrt(1 - x**2)),
-    "arcsinh": lambda x: log(x + sqrt(x**2 + 1)),
-    "arccosh": lambda x: log(x + sqrt(x**2 - 1)),
-    "arcsec": lambda x: _INVERSE_FUNCTIONS["arccos"](1 / x),
-    "arccsc": lambda x: _INVERSE_FUNCTIONS["arcsin"](1 / x),
-    "arccsch": lambda x: _INVERSE_FUNCTIONS["arcsinh"](1 / x),
-    "arcsech": lambda x: log((1 + sqrt(1 - x**2)) / x),
-}
+from ..expressions.spellings import INVERSE_FUNCTIONS
 
 
 def argument_of(x: Any, t: Any) -> tuple[Any, bool] | None:
@@ -52,8 +38,8 @@ def argument_of(x: Any, t: Any) -> tuple[Any, bool] | None:
             return (operands[0], True) if integer_exponent(x) is None else None
         if not operands[0].has(t):
             return operands[1], False
-    elif name in ("log", "exp", *CIRCULAR, *_INVERSE_FUNCTIONS) and len(operands) == 1:
-        return operands[0], name == "log" or name in _INVERSE_FUNCTIONS
+    elif name in ("log", "exp", *CIRCULAR, *INVERSE_FUNCTIONS) and len(operands) == 1:
+        return operands[0], name == "log" or name in INVERSE_FUNCTIONS
     elif name and sum(y.has(t) for y in operands) == 1:
         call = special_call(x)
         if call is not None and call.argument.has(t):
@@ -114,7 +100,7 @@ def with_logarithms(x: Any, t: Any) -> Any:
     """
 
     def rule(y: Any) -> Any:
-        function = _INVERSE_FUNCTIONS.get(function_name(y))
+        function = INVERSE_FUNCTIONS.get(function_name(y))
         return function(with_logarithms(y.operands()[0], t)) if function else None
 
     return replaced(x, t, rule)

@@ -138,9 +138,7 @@ def combined(components: Sequence[Any], parameter: Any, rows: Sequence[Sequence[
         sage: combined([t, t^2], t, [[2, 1, 5]]), combined([t, t^2], t, [[pi, 0, 5]])
         ([t^2 + 2*t + 5], [pi*t + 5])
     """
-    if parameter.parent() is not SR and all(
-        c.parent().is_exact() for row in rows for c in row
-    ):
+    if parameter.parent() is not SR and all(c.parent().is_exact() for row in rows for c in row):
         try:
             return [sum(c * x for c, x in zip(row, [*components, parameter**0])) for row in rows]
         except TypeError:
