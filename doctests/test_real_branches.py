@@ -23,7 +23,7 @@ from sage.all import (
     vector,
 )
 
-from sage_affeq import UnsupportedCurveError, congruences
+from sage_affeq import ParametricCurve, UnsupportedCurveError, congruences
 from sage_affeq._shapes.parametric.powers import without_perfect_powers
 
 t, a = SR.symbol("t"), SR.symbol("a")
@@ -109,3 +109,26 @@ def test_a_change_of_parameter_is_real_and_right(p, q):
     for x in (-0.9, -0.3, 0.4, 0.8):
         image = f.A().change_ring(CDF) * at(p, x) + f.b().change_ring(CDF)
         assert (image - at(q, float(phi.subs({t: x})))).norm() < 1e-9
+
+
+@pytest.mark.parametrize(
+    "curve, degree, is_proper",
+    [
+        ((t, sqrt(t**3 - t)), 3, True),
+        ((t**2, sqrt(t**6 - t**2)), 3, False),
+        ((t, t**2, sqrt(t**3 - t)), 4, True),
+        ((cos(t), sqrt(cos(t) ** 3 + 2)), 3, False),
+    ],
+    ids=str,
+)
+def test_curves_whose_roots_remain(curve, degree, is_proper):
+    C = ParametricCurve(curve)
+    assert (C.is_rational(), C.degree(), C.is_proper()) == (False, degree, is_proper)
+    if is_proper:
+        changes = [f.reparametrization() for f in C.congruences(C.reparametrize(2 * t + 1))]
+        assert changes and all((2 * phi + 1 - t).expand().is_trivial_zero() for phi in changes)
+
+
+def test_a_root_that_the_curve_does_not_see_is_no_retracing():
+    assert ParametricCurve([t, cos(sqrt(t))]).is_proper()
+    assert ParametricCurve([t**2, cos(t)]).proper_reparametrization().is_proper()

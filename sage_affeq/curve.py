@@ -177,7 +177,7 @@ class ParametricCurve(Parametrization):
 
     def degree(self) -> Any:
         r"""
-        Return the degree of a rational curve: the number of its points in a general hyperplane.
+        Return the degree of an algebraic curve: the number of its points in a general hyperplane.
 
         EXAMPLES::
 
@@ -185,10 +185,10 @@ class ParametricCurve(Parametrization):
             sage: ParametricCurve([cos(x)^3, sin(x)^3]).degree(), ParametricCurve([x^2, x^4]).degree()
             (6, 2)
         """
-        form = self._normal().form
-        if not self.is_rational() or not isinstance(form, RationalForm):
+        degree = parameter_change.degree(self._normal())
+        if degree is None:
             raise ValueError("a transcendental curve has no degree")
-        return ZZ(form.degree)
+        return ZZ(degree)
 
     def is_proper(self) -> bool:
         r"""

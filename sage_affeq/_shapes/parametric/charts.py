@@ -138,7 +138,9 @@ class Elementary:
 @dataclass
 class Formula:
     r"""
-    A first step that has no inverse, given by a function that writes it in a symbolic variable.
+    A step that is given by a function that can ``write`` it in a symbolic variable.
+
+    It has no inverse, unless ``undo`` returns one.
 
     EXAMPLES::
 
@@ -150,6 +152,7 @@ class Formula:
     """
 
     write: Callable[[Any], Any]
+    undo: Callable[[], Ratio | None] | None = dataclasses.field(default=None, repr=False)
 
 
 Step = Ratio | Elementary | Formula
@@ -172,9 +175,13 @@ def inverse(chart: Sequence[Step]) -> list[Step] | None:
     """
     steps: list[Step] = []
     for step in reversed(chart):
-        if isinstance(step, Formula) or (isinstance(step, Ratio) and max(step.above.degree(), step.below.degree()) > 1):
-            return None
-        if isinstance(step, Ratio):
+        if isinstance(step, Formula):
+            if (back := step.undo and step.undo()) is None:
+                return None
+            steps.append(back)
+        elif isinstance(step, Ratio):
+            if max(step.above.degree(), step.below.degree()) > 1:
+                return None
             ring, (b, a), (d, c) = step.field.polynomials, step.above.padded_list(2), step.below.padded_list(2)
             steps.append(Ratio(step.field, ring([-b, d]), ring([a, -c])))
         elif step.kind == "power":

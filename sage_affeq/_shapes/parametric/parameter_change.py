@@ -5,14 +5,18 @@ Changes of parameter in the user's own terms
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.all import SR, PolynomialRing
 
 from ..._algebra.matrices import Matrix
+from ..._geometry.forms import Form
 from ..._numbers.constant import ONE, distinct, rational
 from ..._numbers.showing import expression, to_sage
+from ..._support.errors import UnsupportedCurveError
 from ..exponential.form import ExponentialForm
+from ..radical.graph import Graph
 from ..rational import search as rational_search
 from ..rational.form import RationalForm
 from ..rational.normal_curves import real_parameter
@@ -68,16 +72,47 @@ def between(p: Charted, q: Charted, maps: Iterable[Matrix], parameter: Any) -> A
     for phi in maps:
         if (origin := getattr(phi, "origin", None)) and (x := origin(t)) is not None:
             return x
-    back = charts.inverse(q.chart)
-    if back is None:
+    step, back = _step(p.form, q.form, maps[0]), charts.inverse(q.chart)
+    if step is None or back is None:
         raise ValueError(
             "the change of parameter has no single-valued closed form, since the second curve is traced several times; "
             "use its proper_reparametrization() in its place"
         )
-    chart = charts.simplified([*p.chart, charts.Ratio.from_matrix(maps[0]), *back])
+    chart = charts.simplified([*p.chart, step, *back])
     if len(chart) == 1 and isinstance(chart[0], charts.Ratio):
         return written_ratios([chart[0]], parameter)[0]
     return real_charts.written(chart, t)
+
+
+def _graph(form: Form) -> Graph | None:
+    r"""
+    Return the graph of an algebraic curve that is not rational, whose form has no parameter of its own.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import _graph
+        sage: [_graph(normal_form([x, sqrt(f)], x).form) is None for f in (x, x^3 + 1)]
+        [True, False]
+    """
+    return getattr(form, "graph", None)
+
+
+def _step(p: Form, q: Form, witness: Matrix) -> charts.Step | None:
+    r"""
+    Return the step between the parameters of two forms that goes with a witness, or ``None`` if it has several values.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import congruences
+        sage: congruences([x, sqrt(x^3 + 1)], [x + 1, sqrt((x + 1)^3 + 1)])[0].reparametrization()  # indirect doctest
+        x - 1
+    """
+    ours, theirs = _graph(p), _graph(q)
+    if ours is None or theirs is None:
+        return charts.Ratio.from_matrix(witness)
+    change = ours.parameter_change(theirs, witness)
+    return None if change is None else charts.Formula(change.expression)
 
 
 def _retracings(normal: Charted) -> list[Matrix]:
@@ -108,14 +143,52 @@ def is_proper(normal: Charted) -> bool:
         sage: [is_proper(normal_form(p, x)) for p in ([x^2, x^3], [x^2, x^4], [x^2, cos(x)])]
         [True, False, False]
     """
-    keeps_parameter = getattr(normal.form, "keeps_parameter", False)
+    form, graph = normal.form, _graph(normal.form)
+    keeps_parameter = getattr(form, "keeps_parameter", False)
     for step in charts.simplified(normal.chart):
         if isinstance(step, charts.Ratio):
-            if max(step.above.degree(), step.below.degree()) > 1:
-                return False
-        elif not keeps_parameter and (isinstance(step, charts.Formula) or step.kind in ("exp", "tan")):
+            is_injective = charts.inverse([step]) is not None
+        elif isinstance(step, charts.Formula):
+            is_injective = keeps_parameter or charts.inverse([step]) is not None
+        else:
+            is_injective = keeps_parameter or step.kind != "exp"
+        if not is_injective:
             return False
-    return len(_retracings(normal)) == 1
+    if graph is not None:
+        return graph.parameter is not None
+    turns = _retracings(normal)
+    return len(turns) == 1 or all(_keeps(normal, phi) for phi in turns)
+
+
+def _keeps(normal: Charted, phi: Matrix) -> bool:
+    r"""
+    Return whether a change of the form's parameter leaves the user's as it is, as negating its square root does.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import ParametricCurve
+        sage: [ParametricCurve([x^k, cos(x^(k/2))]).is_proper() for k in (1, 2)]  # indirect doctest
+        [True, False]
+    """
+    t = SR.symbol()
+    with suppress(ValueError):
+        return bool((between(normal, normal, [phi], t) - t).is_trivial_zero())
+    return False
+
+
+def degree(normal: Charted) -> int | None:
+    r"""
+    Return the degree of an algebraic curve, and ``None`` for a transcendental one; or refuse if that is not known.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import degree
+        sage: [degree(normal_form([x, f], x)) for f in (x^2, sqrt(x^3 + 1), exp(x))]
+        [2, 3, None]
+    """
+    form: Any = normal.form
+    return int(form.degree) if normal.is_rational() or _graph(form) else None
 
 
 def real_form(form: RationalForm) -> RationalForm:
@@ -137,6 +210,19 @@ def real_form(form: RationalForm) -> RationalForm:
     return form.composed(phi) if split else form
 
 
+def _no_proper_form() -> UnsupportedCurveError:
+    r"""
+    Return the refusal of a curve that is traced several times in a way that cannot be undone.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.parameter_change import _no_proper_form
+        sage: _no_proper_form()
+        UnsupportedCurveError('no proper parametrization was found; ...')
+    """
+    return UnsupportedCurveError("no proper parametrization was found; curves are compared without one")
+
+
 def proper_components(normal: Charted, parameter: Any) -> list[Any]:
     r"""
     Return the components of a proper parametrization, in the user's variable.
@@ -156,6 +242,13 @@ def proper_components(normal: Charted, parameter: Any) -> list[Any]:
         return written_ratios(
             [charts.Ratio(form.field, f, form.polynomials[0]) for f in form.polynomials[1:]], parameter
         )
+    if (graph := _graph(form)) is not None:
+        if graph.parameter is None:
+            raise _no_proper_form()
+        point = [1, *(x.expression(parameter) for x in graph.coordinates)]
+        rows = graph.hull.basis.rows()
+        scale, *components = (sum((expression(c) * x for c, x in zip(row, point)), SR(0)) for row in rows)
+        return [x / scale for x in components]
     if isinstance(form, ExponentialForm):
         components = [quotient_expression(form.basis, row, form.rows[0], parameter) for row in form.rows[1:]]
     else:
@@ -163,7 +256,9 @@ def proper_components(normal: Charted, parameter: Any) -> list[Any]:
     turns = _retracings(normal)
     if len(turns) == 1:
         return components
+    if any(x[1, 0] or (x[0, 1] and x[0, 0] == x[1, 1]) for x in turns):
+        raise _no_proper_form()
     # The retracings are the rotations about one parameter, so the components depend on a power of the distance to it.
-    phi = next(x for x in turns if x[0, 0] != 1)
-    root = expression(phi[0, 1] / (ONE - phi[0, 0])) + parameter ** expression(ONE / rational(len(turns)))
+    phi = next(x for x in turns if x[0, 0] != x[1, 1])
+    root = expression(phi[0, 1] / (phi[1, 1] - phi[0, 0])) + parameter ** expression(ONE / rational(len(turns)))
     return [x.subs({parameter: root}) for x in components]
