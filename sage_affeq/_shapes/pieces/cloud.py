@@ -9,7 +9,7 @@ in the number of points, times the number of maps.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 from itertools import pairwise
 from operator import mul
@@ -21,7 +21,7 @@ from ..._algebra.matrices import Matrix
 from ..._geometry.hull import Hull
 from ..._geometry.sheets import Goal
 from ..._numbers.constant import Constant
-from .rounding import rounded
+from .rounding import address, rounded
 
 Product = Callable[[int, int], int]
 # A label that every map keeps, and the positions of some points that it takes along, in order or reversed.
@@ -47,7 +47,7 @@ def enclosed_products(rows: Sequence[Sequence[Constant]]) -> Callable[[int, int,
     r"""
     Return a function that gives a ball around the product of two points, from their positions and a precision.
 
-    >>> enclosed_products([(ONE, pi()*k) for k in (0, 1, 2)])(1, 1, 30)
+    >>> enclosed_products([(ONE, pi()*k) for k in (0, 1, 2)])(1, 1, 30).overlaps(CBF(1/3))
     """
 
     @cache
@@ -164,6 +164,36 @@ class Cloud:
             columns = Matrix.of([other.point(j) for j in chosen]).transpose()
             if len(columns.pivots()) == len(frame):
                 yield (columns * inverse).shrunk()
+
+
+def finite_coset(candidates: Iterable[Matrix], judge: Callable[[Matrix], bool]) -> list[Matrix]:
+    r"""
+    Return the real affine candidates that pass a test, given that all maps that do are a coset of a finite group.
+
+    With `f`, `g` and `h` it holds `f g^{-1} h`, so only a few are put to the test.
+
+    >>> cloud, judged = $square.cloud(101), []
+    >>> len(finite_coset(cloud.candidates(cloud), lambda y: judged.append(y) is None)), len(judged) < 5
+    """
+    found: list[Matrix] = []
+    generators: list[Matrix] = []
+    filed: dict[Hashable, list[Matrix]] = {}
+
+    def shelf(x: Matrix) -> list[Matrix]:
+        return filed.setdefault(address(x.entries()), [])
+
+    for candidate in candidates:
+        if candidate in shelf(candidate) or not judge(candidate):
+            continue
+        generators += [candidate * x.inverse() for x in found[:1]]
+        found.append(candidate)
+        shelf(candidate).append(candidate)
+        for x in found:
+            for product in ((g * x).shrunk() for g in generators):
+                if product not in (near := shelf(product)):
+                    near.append(product)
+                    found.append(product)
+    return found
 
 
 def hull_map_of(source: Hull, target: Hull, whole: Matrix) -> Matrix | None:

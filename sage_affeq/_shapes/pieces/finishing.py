@@ -67,7 +67,7 @@ def _pairs(matcher: Matcher, branch: Branch) -> list[tuple[RationalArc, Rational
     r"""
     Return the rational arcs of the first set with their partners.
 
-    >>> _pairs($matcher, $branch)
+    >>> [(p.kind, q.kind) for p, q in _pairs($matcher, $branch)]
     """
     found = ((matcher.source.pieces[i], matcher.target.pieces[j]) for i, j in branch.partners.items())
     return [(p, q) for p, q in found if isinstance(p, RationalArc) and isinstance(q, RationalArc)]
@@ -78,7 +78,7 @@ def _by_lengths(matcher: Matcher, branch: Branch) -> Splittings:
     Split similarities whose ratio is known by the two ways in which they may take a line along its partner.
 
     >>> P = pieces_form(Formula((x, 0*x), x, 0, oo))
-    >>> list(Matcher(P, P, Goal("congruence", True), None).candidates())  # indirect doctest
+    >>> len(P.sheets(P, Goal("congruence", True), None))  # indirect doctest
     """
     space, metrics = branch.space, (matcher.source.metric, matcher.target.metric)
     corner = Matrix.identity(space.size).part(columns=[0])

@@ -43,7 +43,8 @@ def all_fields(metric: Matrix, goal: Goal) -> Space:
     r"""
     Return the vector fields of the wanted maps of a hull, given the products of its directions. Each has the corner 0.
 
-    >>> [all_fields($square.general.metric, Goal(kind, True)).dimension for kind in ("projective", "affine", "similarity", "congruence")]
+    >>> kinds = "projective", "affine", "similarity", "congruence"
+    >>> [all_fields($circle.metric, Goal(kind, True)).dimension for kind in kinds]
     """
     size = metric.height
     corner = Matrix.identity(size).part(columns=[0])
@@ -119,7 +120,7 @@ def _eigenvalues(field: Matrix) -> list[Constant]:
     r"""
     Return the different eigenvalues of a matrix.
 
-    >>> _eigenvalues(Matrix.of([[ZERO, ONE], [-ONE, ZERO]]))
+    >>> sorted(y.rational() for y in _eigenvalues(Matrix.of([[ZERO, ONE], [ONE, ZERO]])))
     """
     # Neither method uses random numbers.
     method = "flint" if field.field.ring is QQ else "df"
@@ -131,7 +132,7 @@ def _tidied(field: Matrix, projective: bool) -> tuple[Matrix, list[Constant]]:
     r"""
     Return a vector field with the same orbits and simple eigenvalues, and those.
 
-    >>> _tidied(Matrix.of([[ZERO, ZERO], [ONE, -pi()]]), False)
+    >>> _tidied(Matrix.of([[ZERO, ZERO], [ZERO, -pi()]]), False)[0]
     """
     values = _eigenvalues(field)
     if projective:

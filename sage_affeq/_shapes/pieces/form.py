@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from ..._algebra.matrices import Matrix
@@ -19,7 +19,7 @@ from ..._numbers.constant import ONE, ZERO, Constant, distinct
 from ..._support.errors import UnsupportedCurveError
 from . import flows, orbits
 from .arcs import RationalArc
-from .cloud import Cloud, enclosed_products, hull_map_of, spread
+from .cloud import Cloud, enclosed_products, finite_coset, hull_map_of, spread
 from .matching import Matcher
 from .outline import OutlineForm
 from .rounding import BITS, address, rounded
@@ -264,14 +264,6 @@ class PiecesForm(Form):
                 power = power * step
         return None
 
-    def _judged(self, other: PiecesForm, goal: Goal, candidates: Any) -> list[Matrix]:
-        r"""
-        Return those of some invertible hull maps that are wanted and take this set onto another.
-
-        >>> len($circle._judged($circle, Goal("congruence", True), [$turn, Matrix.of([[ONE, ZERO, ZERO]]*3) + $turn*ONE*2]))
-        """
-        return [x for x in candidates if is_wanted(goal, self.hull, other.hull, x) and self._is_taken(other, x)]
-
     def sheets(self, other: PiecesForm, goal: Goal, algorithm: str | None) -> list[Sheet]:
         r"""
         Return the wanted hull maps onto another set. They are real even if the goal is not.
@@ -294,7 +286,8 @@ class PiecesForm(Form):
             return found
         if self.fields(goal).dimension != other.fields(goal).dimension:
             return []
-        hull_maps = self._judged(other, goal, distinct(Matcher(self, other, goal, algorithm).candidates()))
+        candidates = distinct(Matcher(self, other, goal, algorithm).candidates())
+        hull_maps = [x for x in candidates if is_wanted(goal, self.hull, other.hull, x) and self._is_taken(other, x)]
         return flows.swept(hull_maps, [field for _, _, field in self.marks(goal)], goal)
 
     def _from_clouds(self, other: PiecesForm, goal: Goal, bits: int) -> list[Sheet]:
@@ -305,7 +298,8 @@ class PiecesForm(Form):
         """
         ours = self._cloud(bits)
         candidates = ours.candidates(ours if other is self else other._cloud(bits))
-        return [Sheet.single(x) for x in self._judged(other, goal, candidates)]
+        wanted = (x for x in candidates if is_wanted(goal, self.hull, other.hull, x))
+        return [Sheet.single(x) for x in finite_coset(wanted, partial(self._is_taken, other))]
 
     def witnesses(self, other: PiecesForm, matrix: Matrix) -> Iterator[Any]:
         r"""

@@ -17,7 +17,7 @@ from ..._algebra.matrices import Matrix
 from ..._algebra.parameters import Domain
 from ..._geometry.lift import normalized
 from ..._geometry.sheets import Goal, Sheet
-from ..._numbers.constant import ONE, rational
+from ..._numbers.constant import ONE, Constant, rational
 from ..._support.errors import UnsupportedCurveError
 from . import finishing
 from .arcs import RationalArc, columns
@@ -120,7 +120,7 @@ class Matcher:
         r"""
         Yield the ways to give a piece a partner, and for an arc with ends, to match their control points.
 
-        >>> [x.partners for x in $matcher._partners(0, $branch)]
+        >>> [x.partners for x in $matcher._partners(0, Branch(Space.whole(3, False), {}, {}, None))]
         """
         p, place = self.source.pieces[i], None
         for k in (0, p.degree) if isinstance(p, RationalArc) and not p.closed else ():
@@ -171,12 +171,11 @@ class Matcher:
         for x, y in product(ours, q.stops):
             yield replace(branch, space=branch.space.taking(self.source.column(x), self.target.column(y)))
 
-    def _marks(self, i: int, z: object, branch: Branch) -> Iterator[Branch]:
+    def _marks(self, i: int, z: Constant, branch: Branch) -> Iterator[Branch]:
         r"""
         Yield the ways to take a mark on a piece to one point of each orbit on its partner.
 
-        >>> m = Matcher($circle, $circle, Goal("affine", True), None)
-        >>> [x.fields.dimension for x in m._marks(0, ZERO, Branch(Space.whole(3, False), {0: 0}, {}, $circle.fields(m.goal)))]
+        >>> [(x.space.dimension, x.fields.dimension) for x in $matcher._marks(0, ZERO, $branch)]
         """
         p, j = self.source.pieces[i], branch.partners[i]
         q = self.target.pieces[j]
@@ -184,7 +183,7 @@ class Matcher:
             flow = flow_on(branch.fields, q)
             for flag in (q.flag(w) for w in (flow.orbits if flow else ())):
                 point = flag.part(columns=[0])
-                space = branch.space.flagged(p.flag(z), flag)  # type: ignore[arg-type]
+                space = branch.space.flagged(p.flag(z), flag)
                 yield replace(branch, space=space, fields=branch.fields.taking(point, point))
         elif (sheet := branch.sheets.get(i)) is not None:
             (parameter,) = sheet.parameters
@@ -210,7 +209,7 @@ class Matcher:
         r"""
         Yield invertible hull maps, among which are all wanted ones that take the marks to the chosen points.
 
-        >>> list($matcher.candidates())
+        >>> sorted(y[2, 2].rational() for y in $matcher.candidates())
         """
         choices, size = self._choices(), self.source.hull.dimension + 1
         stack = [(Branch(Space.whole(size, self.goal.projective), {}, {}, self.target.fields(self.goal)), 0)]

@@ -22,7 +22,7 @@ from ..real.points import compare, end, shown
 from ..real.stretches import has_switch, period, stretches
 from .arcs import Trace, maximal_arcs
 from .form import PiecesForm
-from .intervals import union
+from .intervals import Interval, union
 from .outline import OutlineForm
 from .polygons import Polygon, maximal_polygons
 from .strands import strands_of
@@ -66,7 +66,7 @@ def _stretches(formula: Formula) -> Iterator[tuple[Formula, bool]]:
 
 def _tracks(formulas: Sequence[Formula]) -> Iterator[Track]:
     r"""
-    Yield the tracks of some formulas. Those that are written alike share a normal form, and are joined if they overlap.
+    Yield the tracks of some formulas. Those that are written alike are joined, and cut down to one period.
 
     >>> [(y.start, y.end) for y in _tracks([Formula((x, exp(x)), x, 0, 2), Formula((x, exp(x)), x, 1, 3)])]
     """
@@ -79,13 +79,15 @@ def _tracks(formulas: Sequence[Formula]) -> Iterator[Track]:
             same.append(part)
     for (_, broken), parts in alike.items():
         components, t = parts[0][:2]
-        normal = parametric.normal_form(components, t)
-        components, t = (components, t) if t.parent() is SR else typed.symbolic(components, t)
-        track, length = Track(components, t, None, None, normal, broken), period(components, t)
-        ranges = [(end(x.start), end(x.end)) for x in parts]
-        for start, stop in _joined(ranges, track):
-            long = length is not None and isinstance(start, Constant) and compare(start + length, stop) < 0
-            yield track.over(start, start + length if long else stop)
+        written, s = (components, t) if t.parent() is SR else typed.symbolic(components, t)
+        length, track = period(written, s), None
+        for start, stop in _joined(parts, broken):
+            if length is not None and isinstance(start, Constant) and compare(start + length, stop) < 0:
+                stop = start + length
+            if track is None or not track.is_unbranched:
+                normal = parametric.normal_form(components, t, between=(start, stop))
+                track = Track(written, s, start, stop, normal, broken)
+            yield track.over(start, stop)
 
 
 def _is_same(first: Any, second: Any) -> bool:
@@ -99,18 +101,18 @@ def _is_same(first: Any, second: Any) -> bool:
     return bool(first.is_trivially_equal(second) if first.parent() is SR else first == second)
 
 
-def _joined(ranges: list[tuple[Any, Any]], track: Track) -> list[tuple[Any, Any]]:
+def _joined(parts: Sequence[Formula], broken: bool) -> list[Interval]:
     r"""
-    Return some open ranges of one formula, joined where they overlap, or touch at a point where it is analytic.
+    Return the ranges of some stretches of one formula, joined where they overlap, or touch where it is analytic.
 
-    >>> _joined([(ZERO, ONE), (ONE, pi())], $wave)
+    >>> _joined([Formula((x, log(x)), x, 0, 1), Formula((x, log(x)), x, 1, 2)], False)
     """
-    if len(ranges) == 1:
-        return ranges
-    joined = [Formula(tuple(track.components), track.t, *map(shown, x)) for x in union(ranges)]
-    parts = [part for x in joined for part in stretches(x, poles=not track.broken)]
-    if all(all(map(_is_same, part.components, track.components)) for part in parts):
-        return [(end(part.start), end(part.end)) for part in parts]
+    ranges, first = [(end(x.start), end(x.end)) for x in parts], parts[0]
+    if len(parts) > 1:
+        joined = [first._replace(start=shown(start), end=shown(stop)) for start, stop in union(ranges)]
+        cut = [part for x in joined for part in stretches(x, poles=not broken)]
+        if all(all(map(_is_same, part.components, first.components)) for part in cut):
+            return [(end(part.start), end(part.end)) for part in cut]
     return ranges
 
 
@@ -118,8 +120,8 @@ def normal_form(parts: Sequence[Part]) -> Normal:
     r"""
     Return the normal form of a union of exact parts.
 
-    >>> square = [ControlPolygon(((0, 0), (1, 0))), ControlPolygon(((1, 0), (3, 0)))]
-    >>> normal_form(square).form.points
+    >>> parts = [ControlPolygon(((0, 0), (1, 0))), ControlPolygon(((1, 0), (3, 0)))]
+    >>> normal_form(parts).form.points
     >>> normal_form([Formula((x, sqrt(-1 - x^2)), x, 0, 1)])
     """
     polygons = list(map(_rational_polygon, parts))

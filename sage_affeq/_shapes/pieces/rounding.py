@@ -24,7 +24,7 @@ def _offset(precision: int) -> Any:
     r"""
     Return a ball around a number between 0 and 1 that no input is likely to be tied to.
 
-    >>> _offset(20)
+    >>> 0 < _offset(53) < 1
     """
     return RealBallField(precision)(1009).log().sin()
 

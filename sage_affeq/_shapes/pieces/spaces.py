@@ -133,7 +133,8 @@ class Space:
         r"""
         Return whether the matrices all kill one vector, or all map into one hyperplane.
 
-        >>> Space.whole(2, False).is_degenerate(), Space.whole(2, True).acting(Matrix.of([[ONE], [ONE]]), []).is_degenerate()
+        >>> space = Space.whole(2, True)
+        >>> space.is_degenerate(), space.acting(Matrix.of([[ONE], [ONE]]), []).is_degenerate()
         """
         sides = (self.members, [x.transpose() for x in self.members])
         stacks = (Matrix.of([row for x in side for row in x.rows()]) for side in sides)

@@ -154,7 +154,7 @@ def is_covered(p: Track, matrix: Matrix, others: Sequence[Track]) -> bool:
     r"""
     Return whether a real matrix takes a track into the closure of some others, or refuse.
 
-    >>> is_covered($wave.over(ONE, pi()), Matrix.identity(3), [$wave]), is_covered($wave, -1*$turn, [$wave])
+    >>> is_covered($wave.over(ONE, pi()), Matrix.identity(3), [$wave]), is_covered($wave, $turn, [$wave])
     """
     targets = [(q, found) for q in others if (found := list(witnesses(p.normal.form, q.normal.form, matrix)))]
     ours, theirs = p.lines, [q.lines for q, _ in targets]

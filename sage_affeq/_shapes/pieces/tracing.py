@@ -99,7 +99,7 @@ def _cells(form: RationalForm, track: Track) -> list[Interval]:
 
     They end at poles or at parameters of the track's limits, and one point decides each part between those.
 
-    >>> _cells($half.normal.form, $half) is not None
+    >>> _cells($half.normal.form, $half)
     """
     poles = _parameters(form, None)
     limits = [_parameters(form, point) for point in track.limits if point]

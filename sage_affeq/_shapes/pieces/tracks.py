@@ -122,7 +122,7 @@ class Track:
         r"""
         Return the error for a question about the track that is left open.
 
-        >>> $wave.refusal("where it ends")
+        >>> str($wave.refusal("where it ends")).split(";")[0]
         """
         return UnsupportedCurveError(
             f"for the arc {tuple(self.components)} it is not decided {what}; give it a bounded range, write both shapes "
