@@ -79,7 +79,7 @@ def _guesses(p: Track, q: Track, found: Sequence[Any]) -> Iterator[tuple[Ratio, 
     """
     back = charts.inverse(q.normal.chart)
     for phi in found if back is not None and type(p.normal.form) is type(q.normal.form) else ():
-        if isinstance(phi, Matrix):
+        if isinstance(phi, Matrix) and phi.width == 2:
             ways = _affine_part([*p.normal.chart, Ratio.from_matrix(phi), *(back or ())])
             yield from ((way, p.is_unbranched and q.is_unbranched) for way in ways)
     for ours in ((p.start, p.end), (p.end, p.start)):
