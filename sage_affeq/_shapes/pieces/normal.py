@@ -5,6 +5,7 @@ From Bézier arcs and formulas to a normal form
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.all import QQ, SR, Integer, Rational
@@ -18,7 +19,7 @@ from ..._support.errors import UnsupportedCurveError
 from ..parametric import normal as parametric
 from ..parametric import typed
 from ..rational.form import RationalForm
-from ..real.points import compare, end, shown
+from ..real.points import End, compare, end, shown
 from ..real.stretches import has_switch, period, stretches
 from .arcs import Trace, maximal_arcs
 from .form import PiecesForm
@@ -79,15 +80,27 @@ def _tracks(formulas: Sequence[Formula]) -> Iterator[Track]:
             same.append(part)
     for (_, broken), parts in alike.items():
         components, t = parts[0][:2]
-        written, s = (components, t) if t.parent() is SR else typed.symbolic(components, t)
-        length, track = period(written, s), None
+        length, track = period(*typed.symbolic(components, t)), None
         for start, stop in _joined(parts, broken):
             if length is not None and isinstance(start, Constant) and compare(start + length, stop) < 0:
                 stop = start + length
             if track is None or not track.is_unbranched:
-                normal = parametric.normal_form(components, t, between=(start, stop))
-                track = Track(written, s, start, stop, normal, broken)
+                track = _track(components, t, start, stop, broken)
             yield track.over(start, stop)
+
+
+def _track(components: Sequence[Any], t: Any, start: End, stop: End, broken: bool) -> Track:
+    r"""
+    Return the track of a stretch. The carrier is that of the formula as a whole, if the stretch is seen to lie on it.
+
+    >>> _track((x, sqrt(x)), x, ZERO, ONE, False).normal.form
+    """
+    written = typed.symbolic(components, t)
+    with suppress(UnsupportedCurveError):
+        track = Track(*written, start, stop, parametric.normal_form(components, t), broken)
+        if track.is_unbranched or track.spans is not None:
+            return track
+    return Track(*written, start, stop, parametric.normal_form(components, t, between=(start, stop)), broken)
 
 
 def _is_same(first: Any, second: Any) -> bool:

@@ -108,6 +108,8 @@ class Track:
 
         >>> $wave.over(ZERO, ONE).end
         """
+        if start is self.start and stop is self.end:
+            return self
         return Track(self.components, self.t, start, stop, self.normal, self.broken)
 
     def point(self, x: Constant) -> list[Constant]:
