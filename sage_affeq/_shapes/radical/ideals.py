@@ -269,7 +269,7 @@ class Ideal:
             sage: from sage_affeq._shapes.radical.ideals import Ideal
             sage: R.<x, y, z> = QQ[]
             sage: Ideal.read([x^2 + y^2 - 1, x^2 + z^2 - 4]).model.equation
-            x^4 ...
+            x^2*y^2 + 1/4*y^4 - 5/2*y^2 + 9/4
         """
         n = self.size
         units = [tuple(int(j == k) for j in range(n + 2)) for k in range(n + 2)]

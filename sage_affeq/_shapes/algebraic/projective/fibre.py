@@ -12,11 +12,10 @@ belongs to an exact solution.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
 from itertools import islice
 from typing import Any
 
-from sage.all import PolynomialRing, pari
+from sage.all import PolynomialRing
 
 from ...._algebra.matrices import Matrix
 from ...._algebra.residues import Reduction, reductions
@@ -24,18 +23,13 @@ from ...._geometry.lift import normalized
 from ...._numbers.constant import ONE, ZERO, Constant, rational
 from ...._numbers.extensions import compositum, moved
 from ...._numbers.field import RATIONALS, Field
-from ...._numbers.splitting import conjugate_roots
 from ...._support.errors import logger
 from ..bivariate import Bivariate
 from . import lifting, modular
-from .ternary import POWERS, Ternary, affine, homogeneous
+from .ternary import POWERS, Ternary, affine, homogeneous, small_roots
 
 _SINGULAR_PRIMES = 2**29
 _ATTEMPTS = 4
-# Up to this degree, a small generator of a number field is worth the search.
-_REDUCED = 24
-# Many maps share one number field.
-_generators = lru_cache(maxsize=32)(partial(conjugate_roots, RATIONALS))
 
 
 class _Curve:
@@ -140,24 +134,6 @@ def _reduced(place: Reduction, f: Bivariate) -> Ternary | None:
     return form if form and modular.is_stable(form) else None
 
 
-def _roots(field: Field, factor: Any) -> list[list[Constant]]:
-    r"""
-    Return the :func:`~sage_affeq._numbers.splitting.conjugate_roots` of an irreducible polynomial; those of a rational
-    one in a number field with a small generator, over which the maps have small entries.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.algebraic.projective.fibre import ONE, _roots
-        sage: z = ONE.field.polynomials.gen()
-        sage: _roots(ONE.field, (z - 1/7)^3 - 2000)[0][0].field.polynomial
-        x^3 - 2
-    """
-    if field is not RATIONALS or not 2 < factor.degree() <= _REDUCED:
-        return conjugate_roots(field, factor)
-    small, root = (field.polynomials(f.lift().Vecrev().sage()) for f in pari(factor.list()).Polrev().polredbest(1))
-    return [[Constant(x.field, root(x.value)) for x in group] for group in _generators(small)]
-
-
 def _confirmed(
     f: Bivariate, g: Bivariate, curve: _Curve, start: Matrix, points: Any, real: bool
 ) -> list[Matrix] | None:
@@ -183,7 +159,7 @@ def _confirmed(
         return None
     found = []
     for factor, ordinate in points:
-        for group in _roots(f.field, factor):
+        for group in small_roots(f.field, factor):
             wanted = [x for x in group if not real or x.is_real()]
             if not wanted:
                 continue

@@ -8,15 +8,17 @@ The forms are Singular's polynomials whose first three variables are `(w, x, y)`
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from itertools import count, islice
 from typing import Any
+
+from sage.all import pari
 
 from ...._numbers import singular
 from ...._numbers.constant import ONE, ZERO, Constant
 from ...._numbers.extensions import compositum, moved
 from ...._numbers.factoring import gcd, irreducible_factors
-from ...._numbers.field import Field
+from ...._numbers.field import RATIONALS, Field
 from ...._numbers.flat import FlatRing
 from ...._numbers.splitting import conjugate_roots
 from ...._support.errors import UnsupportedCurveError
@@ -29,6 +31,10 @@ Point = list[Constant]
 POWERS = ((1, 2), (1, 3), (2, 3))
 # The largest degree of a point's coordinate over a number field, and over a field with transcendentals.
 _MAX_ROOTS = (24, 6)
+# Up to this degree, a small generator of a number field is worth the search.
+_REDUCED = 24
+# Many maps share one number field.
+_generators = lru_cache(maxsize=32)(partial(conjugate_roots, RATIONALS))
 
 
 def homogeneous(f: Bivariate) -> Ternary:
@@ -170,6 +176,24 @@ def commuting_functions(form: Ternary) -> tuple[Ternary, list[tuple[Ternary, Ter
     return h, [(form**a * c, powers[b]) for c, (a, b) in zip(covariants, POWERS)]
 
 
+def small_roots(field: Field, factor: Any) -> list[list[Constant]]:
+    r"""
+    Return the :func:`~sage_affeq._numbers.splitting.conjugate_roots` of an irreducible polynomial; those of a rational
+    one in a number field with a small generator, over which the maps have small entries.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.ternary import ONE, small_roots
+        sage: z = ONE.field.polynomials.gen()
+        sage: small_roots(ONE.field, (z - 1/7)^3 - 2000)[0][0].field.polynomial
+        x^3 - 2
+    """
+    if field is not RATIONALS or not 2 < factor.degree() <= _REDUCED:
+        return conjugate_roots(field, factor)
+    small, root = (field.polynomials(f.lift().Vecrev().sage()) for f in pari(factor.list()).Polrev().polredbest(1))
+    return [[Constant(x.field, root(x.value)) for x in group] for group in _generators(small)]
+
+
 def roots(field: Field, polynomial: Any) -> Iterator[Constant]:
     r"""
     Yield the distinct roots of a polynomial, those in small fields first; refuse on reaching a very large field.
@@ -187,7 +211,7 @@ def roots(field: Field, polynomial: Any) -> Iterator[Constant]:
                 f"the projective maps of this curve need the roots of an equation of degree {factor.degree()}; "
                 "use simpler constants, or ask for affine_equivalences"
             )
-        yield from (x for group in conjugate_roots(field, factor) for x in group)
+        yield from (x for group in small_roots(field, factor) for x in group)
 
 
 def binary_roots(field: Field, polynomial: Any, infinite: bool) -> Iterator[Point]:
