@@ -22,7 +22,7 @@ CYLINDERS = "cos(t), sin(t), sqrt(4 - cos(t)^2)"
 # Each with its complex affine maps, its real ones and its symmetries.
 KNOWN = {
     "t, sqrt(t^3 - t)": (4, 2, 2),
-    "t, (t^4 + 1)^(1/4)": (32, 8, 8),
+    "t, (1 - t^4)^(1/4)": (32, 8, 8),
     "t, sqrt(t^3 + sqrt(t^3 + 1))": (6, 2, 2),
     "2*cos(t) + cos(t)/sqrt(1 + 3*sin(t)^2)/2, sin(t) + sin(t)/sqrt(1 + 3*sin(t)^2)": (4, 4, 4),
     LEMNISCATE: (8, 4, 4),
