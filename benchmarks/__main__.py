@@ -16,7 +16,7 @@ from pathlib import Path
 from sage.version import version
 
 from .report import Table
-from .suites import classes, equations, growth, paper, size, startup, symmetry, variants
+from .suites import classes, equations, growth, paper, projective, size, startup, symmetry, variants
 from .timing import Settings, WrongAnswer
 
 SUITES: dict[str, Callable[[Settings], Table]] = {
@@ -33,6 +33,8 @@ SUITES: dict[str, Callable[[Settings], Table]] = {
     "symmetric": symmetry.roses,
     "hypotrochoid": symmetry.hypotrochoid,
     "equations": equations.dense,
+    "klein": projective.klein,
+    "projective": projective.pairs,
     "classes": classes.exact,
     "import": startup.import_time,
     "growth": growth.growth,
