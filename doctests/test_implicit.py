@@ -227,7 +227,7 @@ def test_roots_and_graphs():
     assert size(congruences(sqrt((x - 3) ** 2 + y**2) + sqrt((x + 3) ** 2 + y**2) == 10, [5 * cos(t), 4 * sin(t)])) == 4
     assert ImplicitCurve(1 / sqrt(x) + (x + sqrt(x)) / sqrt(x) == y).degree() == 3
     assert size(congruences(x == exp(y), y - exp(x))) == 1
-    assert size(symmetries(y == x**1001)) == 2
+    assert size(symmetries(y == x**1001)) == size(symmetries(y == x**2, (x, -1, 1))) == 2
     assert not affine_equivalences(y == sin(x), y == x**3)
 
 
@@ -261,6 +261,8 @@ def test_bad_input_names_the_way_out(given, error, words):
 def test_an_equation_is_no_set_of_arcs():
     with pytest.raises(TypeError, match="parametrization"):
         symmetries(x**4 + y**4 == 1, tolerance=0.01)
+    with pytest.raises(TypeError, match="arcs"):
+        congruences(ParametricCurve([t, t**2], (t, 0, 1)), y == x**2)
 
 
 def test_answers_are_saved_and_applied():

@@ -102,7 +102,7 @@ class ImplicitCurve(Shape):
             self._formula = formula = Formula(self._function, [SR.symbol(name) for name in self._names])
             size = formula.size
             unfit = formula.obstacle is not None or size * formula.branches > MAX_DEGREE
-            if unfit and (graph := _graph(self._function, self._names, None)) is not None:
+            if unfit and (graph := _graph(self._function, self._names)) is not None:
                 return graph
             _require_algebraic(formula)
         if size <= 0 and not (self._formula and any(map(self._function.has, self._formula.variables))):
@@ -297,12 +297,14 @@ class ImplicitCurve(Shape):
         """
         image = as_equation(self._normal().form).transformed(matrix)
         f = _written(image.equation, self._names)
-        if not image.infinite:
-            return ImplicitCurve(f, self._names)
-        if f.parent() is SR:
+        if image.infinite and f.parent() is SR:
             raise ValueError("the image holds the line at infinity, and needs algebraic coefficients; use matrix()")
-        plane = ProjectiveSpace(f.base_ring(), 2, [*self._names, "".join(self._names)])
-        return ImplicitCurve(plane.subscheme(f(*plane.gens()[:2]).homogenize(plane.gen(2)) * plane.gen(2)))
+        if image.infinite:
+            plane = ProjectiveSpace(f.base_ring(), 2, [*self._names, "".join(self._names)])
+            f = plane.subscheme(f(*plane.gens()[:2]).homogenize(plane.gen(2)) * plane.gen(2))
+        curve = ImplicitCurve(f, self._names)
+        curve._has_long_decimals = self._has_long_decimals
+        return curve
 
     def _affine_image(self, rows: Sequence[Sequence[Any]]) -> ImplicitCurve:
         r"""
@@ -446,9 +448,9 @@ def _require_algebraic(formula: Formula) -> None:
         )
 
 
-def _graph(function: Any, names: equations.Names, interval: Any) -> Shape | None:
+def _graph(function: Any, names: equations.Names) -> Shape | None:
     r"""
-    Return the zeros of `ay + b` as a graph, perhaps over an ``interval``; ``None`` if the function is not of this kind.
+    Return the zeros of `ay + b` as a graph, or ``None`` if the function is not of this kind.
 
     Here `a` and `b` are free of `y`, and one of them of `x`, so that no vertical line is lost. The roles of `x` and `y`
     may be swapped.
@@ -457,7 +459,7 @@ def _graph(function: Any, names: equations.Names, interval: Any) -> Shape | None
 
         sage: from sage_affeq.implicit import _graph
         sage: y = var("y")
-        sage: _graph(2*x - sin(y), ("x", "y"), None), _graph(x*y - sin(x), ("x", "y"), None)
+        sage: _graph(2*x - sin(y), ("x", "y")), _graph(x*y - sin(x), ("x", "y"))
         (Parametric curve y |--> (1/2*sin(y), y), None)
     """
     from ._reading import as_shape  # which knows every class of shapes
@@ -466,17 +468,14 @@ def _graph(function: Any, names: equations.Names, interval: Any) -> Shape | None
     for way in (1, -1):
         x, y = (SR.symbol(name) for name in names[::way])
         a, b = sum((f / y for f in terms if f.has(y)), SR(0)), sum((f for f in terms if not f.has(y)), SR(0))
-        over = interval is None or len(interval) != 3 or parameter_name(interval[0]) == str(x)
-        if over and not a.has(y) and not a.is_trivial_zero() and not (a.has(x) and (b.has(x) or b.is_trivial_zero())):
-            return as_shape([x, -b / a][::way], x if interval is None else interval)
+        if not a.has(y) and not a.is_trivial_zero() and not (a.has(x) and (b.has(x) or b.is_trivial_zero())):
+            return as_shape([x, -b / a][::way], x)
     return None
 
 
 def read_equation(given: Any, parameter: Any) -> Shape | None:
     r"""
     Return the shape of whatever is read as an equation, and ``None`` for anything else.
-
-    The ``parameter`` may be a pair, which names the variables, or a range, which makes an arc of a graph.
 
     EXAMPLES::
 
@@ -485,23 +484,13 @@ def read_equation(given: Any, parameter: Any) -> Shape | None:
         sage: [read_equation(f, None) for f in (x*y - 1, y == exp(x), x^2, [x, x^2])]
         [Implicit curve x*y - 1 == 0, Parametric curve x |--> (x, e^x), None, None]
     """
-    several = isinstance(parameter, (tuple, list))
-    if isinstance(given, (list, tuple)):
+    if isinstance(given, (list, tuple)) or isinstance(parameter, (list, tuple)):
         return None
-    if not isinstance(given, ImplicitCurve):
-        with deferring():
-            name = None if several and len(parameter) != 3 else parameter_name(parameter[0] if several else parameter)
-            if not equations.is_equation(given, name):
-                return None
-    if not several:
-        return given if isinstance(given, ImplicitCurve) else ImplicitCurve(given)
-    if len(parameter) == 2 and all(str(x).isidentifier() for x in parameter):
-        return ImplicitCurve(given, parameter)
+    if isinstance(given, ImplicitCurve):
+        return given
     with deferring():
-        f, names = (given._function, given._names) if isinstance(given, Shape) else equations.read_equation(given)
-    if (arc := _graph(SR(f), names, parameter)) is None:
-        raise TypeError("a range cuts an arc from a parametrization or from y == f(x); leave it out for an equation")
-    return arc
+        found = equations.is_equation(given, parameter_name(parameter))
+    return ImplicitCurve(given) if found else None
 
 
 def implicitization(normal: Normal) -> ImplicitCurve:

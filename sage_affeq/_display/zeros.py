@@ -128,7 +128,7 @@ def _roots(table: Array, x: Array) -> tuple[Array, Array]:
     EXAMPLES::
 
         sage: from sage_affeq._display.zeros import _roots, np
-        sage: _roots(np.array([[-2, 1], [0, 0]], dtype=float), np.zeros(1))[0].tolist()
+        sage: _roots(np.array([[-2, 1], [0, 0]], dtype=float), np.zeros(1))[0].real.tolist()
         [[2.0]]
     """
     d, scale = len(table) - 1, np.hypot(1, x)
