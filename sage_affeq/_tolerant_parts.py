@@ -159,7 +159,7 @@ def _formula(part: Formula, slack: float) -> list[Outline]:
         return [_stretch(components, t, start, end, (end - start) * max(rates, default=0) / (2 * np.pi), slack)]
     low, high = (start if isfinite(start) else min(end, 0) - 1), (end if isfinite(end) else max(start, 0) + 1)
     far = [_far(x, t) for x in components]
-    tails = [(1 / low, -0.0)] * (start < low) + [(0.0, 1 / high)] * (high < end)
+    tails = [sorted([1 / x, 0.0]) for x, whole in ((low, start), (high, end)) if x != whole]
     return [*(_stretch(far, t, a, b, 0, slack) for a, b in tails), _stretch(components, t, low, high, 0, slack)]
 
 

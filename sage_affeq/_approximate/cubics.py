@@ -259,10 +259,10 @@ def enclosed(components: Sequence[Any], t: Any, function: Function, length: floa
         cut = norms(abs(fourth).max(0)) * (b - a) ** 4 / 64
         smooth = np.where(whole.edge, inf, np.fmin(cut + noise, inf))
         rough = np.fmin(norms(box[1] - box[0]), inf)
-        real = ~nodes.outside
+        real = ~nodes.outside & np.isfinite(values).all(1)
         one = values[real.argmax(0), :, np.arange(len(a))].T
         # A box that may hold no real point is looked into, and in the end given up.
-        unsure = np.where(b - a > 16 * blur.max(0) + 1e-30 * length, inf, np.nan)
+        unsure = np.where((b - a > 16 * blur.max(0) + 1e-30 * length) | ~whole.edge, inf, np.nan)
         errors = np.where(whole.outside, np.nan, np.where(real.any(0), np.minimum(smooth, rough), unsure))
         values, jumps = np.where(smooth <= rough, values, one), ~whole.edge
         loose = ((rough == inf) & real.any(0) & (b - a < length / 4000)).nonzero()[0]

@@ -124,12 +124,14 @@ class Fitter:
         sage: from sage_affeq._approximate.fitting import Fitter, np
         sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
         sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0), (1, 1), (0, 0)]), 1e-6r), 2)
-        sage: matrix, _, _ = Fitter(S, S, "affine").least_squares(np.diag([1.02, 0.97, 1]), 1e-6r)
+        sage: matrix, _, _ = Fitter(S, S, "affine", 1e-6r).least_squares(np.diag([1.02, 0.97, 1]))
         sage: bool(abs(matrix - np.eye(3)).max() < 1e-9)
         True
     """
 
-    def __init__(self, source: Standard, target: Standard, kind: str, held: Array | None = None) -> None:
+    def __init__(
+        self, source: Standard, target: Standard, kind: str, tolerance: float, held: Array | None = None
+    ) -> None:
         r"""
         Record the question. No step is taken along the generator ``held``.
 
@@ -138,10 +140,10 @@ class Fitter:
             sage: from sage_affeq._approximate.fitting import Fitter
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
             sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0)]), 1e-6r), None)
-            sage: len(Fitter(S, S, "congruence").samples)
+            sage: len(Fitter(S, S, "congruence", 1e-6r).samples)
             2
         """
-        self.source, self.target, self.kind = source, target, kind
+        self.source, self.target, self.kind, self.tolerance = source, target, kind, tolerance
         self.samples = [source.samples, target.samples]
         self._generators = generators(kind, source.outline.dimension, source.rank)
         if held is not None:
@@ -159,11 +161,12 @@ class Fitter:
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
             sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0)]), 1e-6r), None)
             sage: M = np.diag([2.0, 2, 1])
-            sage: float(Fitter(S, S, "similarity").model(M, S.outline.image(M)).distances.max())
+            sage: float(Fitter(S, S, "similarity", 1e-6r).model(M, S.outline.image(M)).distances.max())
             3.0
         """
         source, (ours, theirs) = self.source, self.samples
-        forth, back = self.target.outline.nearest(moved(matrix, ours)), image.nearest(theirs)
+        forth = self.target.outline.nearest(moved(matrix, ours), self.tolerance, fine=True)
+        back = image.nearest(theirs, self.tolerance, fine=True)
         gaps, distances = np.concatenate([forth.gaps, -back.gaps], 1), np.concatenate([forth.distances, back.distances])
         tangents = np.concatenate([forth.tangents, back.tangents], 1)
         tangents /= norms(tangents) + TINY
@@ -182,7 +185,7 @@ class Fitter:
             sage: from sage_affeq._approximate.fitting import Fitter, np
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
             sage: S = Standard(Extent(Outline.through([(-3, 0), (3, 0)]), 1e-6r), None)
-            sage: Fitter(S, S, "congruence")._stepped(np.eye(3), np.array([0.0, 0, 1]))[0, 0].round(9).item()
+            sage: Fitter(S, S, "congruence", 1e-6r)._stepped(np.eye(3), np.array([0.0, 0, 1]))[0, 0].round(9).item()
             0.6
         """
         half = (step @ self._generators.reshape(len(step), -1)).reshape(matrix.shape) / 2
@@ -190,21 +193,22 @@ class Fitter:
         found = matrix + matrix @ self.source.inverse @ change @ self.source.matrix
         return of_kind(found, self.kind, self.source.centre)
 
-    def least_squares(self, matrix: Array, tolerance: float) -> tuple[Array, Outline, Model]:
+    def least_squares(self, matrix: Array) -> tuple[Array, Outline, Model]:
         r"""
         Return the best fit near a map, the image of the first outline under it, and its model.
 
-        It gives up once the gaps are too large for the ``tolerance`` and hardly shrink.
+        It gives up once the gaps are too large for the tolerance and hardly shrink. A step that is small beside the
+        noise which it leaves is trusted, and the model then has the distances that were promised.
 
         EXAMPLES::
 
             sage: from sage_affeq._approximate.fitting import Fitter, np
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
             sage: S, T = (Standard(Extent(Outline.through([(0, 0), (a, 0)]), 1e-6r), None) for a in (1, 1.1))
-            sage: Fitter(S, T, "similarity").least_squares(np.eye(3), 1e-6r)[0][0, 0].round(9).item()
+            sage: Fitter(S, T, "similarity", 1e-6r).least_squares(np.eye(3))[0][0, 0].round(9).item()
             1.1
         """
-        floor, before = max(self.target.outline.rounding, 1e-7 * tolerance) ** 2, np.inf
+        floor, before = max(self.target.outline.rounding, 1e-7 * self.tolerance) ** 2, np.inf
         for left in reversed(range(_STEPS)):
             image = self.source.outline.image(matrix)
             model = self.model(matrix, image)
@@ -214,9 +218,11 @@ class Fitter:
                 break
             step, promised = model.solved(weights, 1 / self.target.least)
             later = weights @ promised**2
-            if later > (0.8 if later > tolerance**2 else 0.97) * now:
+            if later > (0.8 if later > self.tolerance**2 else 0.97) * now:
                 break
             matrix, before = self._stepped(matrix, step), now
+            if now < 9 * later and promised.max() < 0.8 * self.tolerance:
+                return matrix, self.source.outline.image(matrix), model._replace(distances=promised)
         return matrix, image, model
 
     def least_maximum(self, matrix: Array, model: Model, limit: float) -> tuple[Array, Outline] | None:
@@ -231,8 +237,8 @@ class Fitter:
             sage: from sage_affeq._approximate.fitting import Fitter, np
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
             sage: lines = [(0, 0), (10, 0)], [(0, 0), (4.9, 0), (5, 0.1), (5.1, 0), (10, 0)]
-            sage: F = Fitter(*(Standard(Extent(Outline.through(x), 1e-6r), None) for x in lines), "congruence")
-            sage: matrix, _, model = F.least_squares(np.eye(3), 0.06r)
+            sage: F = Fitter(*(Standard(Extent(Outline.through(x), 1e-6r), None) for x in lines), "congruence", 0.06r)
+            sage: matrix, _, model = F.least_squares(np.eye(3))
             sage: F.least_maximum(matrix, model, 0.06r) is None, F.least_maximum(matrix, model, 0.04r) is None
             (False, True)
         """

@@ -301,8 +301,9 @@ class Enclosures:
         whole = abs(power - round(power)) < 1e-14
         power = float(round(power)) if whole else power
         x = self._within(x, 0, inf) if not whole else x if power % 2 else _size(x)
-        a, b = np.power(x[0], power), np.power(x[1], power)
-        pole = (x[0] <= 0) & (x[1] >= 0) & (power < 0 and whole and power % 2 == 1)
+        # An end at 0 gets the sign of the side from which it is reached.
+        a, b = np.power(x[0] + 0.0, power), np.power(-(0.0 - x[1]), power)
+        pole = (x[0] < 0) & (x[1] > 0) & (power < 0 and whole and power % 2 == 1)
         return _widened(np.where(pole, -inf, np.minimum(a, b)), np.where(pole, inf, np.maximum(a, b)))
 
     def _value(self, function: Any, before: tuple[Any, ...], x: Interval, after: tuple[Any, ...]) -> Interval:

@@ -317,8 +317,9 @@ class Outline:
             97
         """
         speeds, bends = self.paces
-        length, box = float(speeds.sum()), self.ends.max(1) - self.ends.min(1)
-        around = min(32 * length / (float(box @ box) ** 0.5 + TINY), _MAX_CELLS)
+        length, box = float(speeds.sum()), self.ends.max(1) - self.ends.min(1) + bends.max() / 16
+        windings = min(length / (float(box @ box) ** 0.5 + TINY), _MAX_CELLS)
+        around = min(windings * max(32, 2 * windings), _MAX_CELLS)
         spacing = length / max(96, around, min(3 * self.count, 3000), self.count) + TINY
         counts = np.maximum(speeds / spacing, 2 * bends / (speeds + TINY)).astype(int) + 1
         pieces, positions = shares(counts)
@@ -327,12 +328,12 @@ class Outline:
         middles = self.at(pieces, u)
         return Cells(pieces, u, widths, spacing, middles, cKDTree(middles.T, balanced_tree=False, compact_nodes=False))
 
-    def nearest(self, points: Array, enough: float | None = None) -> Feet:
+    def nearest(self, points: Array, enough: float = 0.0, fine: bool = False) -> Feet:
         r"""
         Return the nearest points of the outline to some others, or else points within the distance ``enough``.
 
-        By default that is a few times the mean distance. The nearest cells are tried, and then more of them, until the
-        others are too far away to do better.
+        A ``fine`` search lowers that to a few times the mean distance. The nearest cells are tried, and then more of
+        them, until the others are too far away to do better.
 
         EXAMPLES::
 
@@ -341,9 +342,10 @@ class Outline:
             [1.0, 5.0]
         """
         count = 2
-        feet, beyond = self._among(points, count, 3)
-        if enough is None:
-            enough = 3 * float(feet.distances.sum()) / len(beyond) + self.rounding
+        feet, beyond = self._among(points, count, 2 if enough > self.cells.spacing / 100 else 4)
+        if fine:
+            mean = float(feet.distances.sum()) / len(beyond)
+            enough = min(3 * mean + self.rounding, max(enough, self.cells.spacing / 100))
         unsure = (feet.distances > np.maximum(beyond, enough)).nonzero()[0]
         while len(unsure) and count < min(_MAX_NEIGHBOURS, len(self.cells.u)):
             count = min(4 * count, len(self.cells.u))

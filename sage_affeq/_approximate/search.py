@@ -217,21 +217,19 @@ class Matching:
         """
         return hausdorff(self.source.outline.image(matrix), self.target.outline, limit, floor).bound
 
-    def _seems_to_fit(self, matrix: Array, limit: float) -> bool:
+    def _is_within(self, matrix: Array, limit: float) -> bool:
         r"""
-        Return whether a map leaves no gap above a limit at the samples.
+        Return whether a map's error is at most a limit. Most that fail do so at the samples already.
 
         EXAMPLES::
 
             sage: from sage_affeq._approximate.search import Matching, Outline, np
             sage: line = lambda _: Outline.through([(0, 0), (1, 0)])
-            sage: Matching.between(line, line, "affine", 0.01r)._seems_to_fit(np.diag([0.5, 1, 1]), 0.1r)
+            sage: Matching.between(line, line, "affine", 0.01r)._is_within(np.diag([0.5, 1, 1]), 0.1r)
             False
         """
-        return bool(
-            self.target.outline.nearest(moved(matrix, self.source.samples), limit).distances.max() <= limit
-            and self.source.outline.image(matrix).nearest(self.target.samples, limit).distances.max() <= limit
-        )
+        feet = self.target.outline.nearest(moved(matrix, self.source.samples[:, ::4]), limit)
+        return bool(feet.distances.max() <= limit) and self.bound(matrix, limit, limit) < inf
 
     def are_joined(self, first: Array, second: Array, limit: float) -> bool:
         r"""
@@ -256,7 +254,7 @@ class Matching:
         for share in (0.5, 0.19, 0.77):
             part = homogeneous(orthogonal((unit + share * (turn - unit))[:-1, :-1]), 0 * change[:-1, -1])
             between = first @ source.inverse @ part @ (unit + share * (turn.T @ change - unit)) @ source.matrix
-            if not self._seems_to_fit(between, limit):
+            if not self._is_within(between, limit):
                 return False
         return True
 
@@ -311,8 +309,9 @@ class Matching:
             sage: M._judged(np.diag([1.1, 1, 1]), lambda _: False).error < 1e-6
             True
         """
-        fitter, tolerance, target = Fitter(self.source, self.target, self.kind), self.tolerance, self.target.outline
-        matrix, image, model = fitter.least_squares(start, tolerance)
+        tolerance, target = self.tolerance, self.target.outline
+        fitter = Fitter(self.source, self.target, self.kind, tolerance)
+        matrix, image, model = fitter.least_squares(start)
         limit = 0.98 * (tolerance - image.slack - target.slack - image.rounding - target.rounding)
         if model.distances @ model.distances > len(model.distances) * limit**2 or is_known(matrix):
             return None
@@ -379,9 +378,9 @@ class Matching:
                 continue
             held = np.pad(quarter, (0, len(matrix) - rank))
             start = matrix @ source.inverse @ turned(held, 2.0) @ source.matrix
-            if rank == 2 and not self._seems_to_fit(start, 2 * self._play / self.target.least):
+            if rank == 2 and not self._is_within(start, 2 * self._play / self.target.least):
                 continue
-            other = Fitter(source, self.target, self.kind, held).least_squares(start, self.tolerance)[0]
+            other = Fitter(source, self.target, self.kind, self.tolerance, held).least_squares(start)[0]
             values, vectors = np.linalg.eig(
                 self._rotation(source.matrix @ np.linalg.solve(matrix, other) @ source.inverse)
             )
@@ -390,7 +389,7 @@ class Matching:
                 block = -2 * np.outer(vectors[:, k], np.linalg.pinv(vectors)[k]).imag
                 spin = source.inverse @ block @ source.matrix
                 spin[-1] = 0
-                if all(self._seems_to_fit(matrix @ turned(spin, angle), self.tolerance) for angle in _ANGLES):
+                if all(self._is_within(matrix @ turned(spin, angle), self.tolerance) for angle in _ANGLES):
                     found.append(spin)
         if len(found) > 1:
             raise ValueError(_TOO_LARGE.format(self.tolerance, " that turns the shape about its centre"))

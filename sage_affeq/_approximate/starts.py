@@ -19,6 +19,7 @@ from .standard import Rim, Standard
 
 _TURNS = 48
 _BLOCK = 256
+_MANY = 32
 # A direction in which no two points of a shape are likely to lie equally far.
 _SKEW = np.array([0.8191725134, 0.6710436067, 0.5497004779])
 
@@ -39,6 +40,21 @@ class Matches(NamedTuple):
     points: Array
     doubts: Array
     ends: Array
+
+
+def _apart(points: Array) -> Array:
+    r"""
+    Return the positions of the first of some points in each cube of the integer grid.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.starts import _apart, np
+        sage: _apart(np.array([[1.5, 0.1, 1.6]])).tolist()
+        [0, 1]
+    """
+    cubes = np.floor(points + 0.318)
+    order = np.lexsort(cubes)
+    return np.sort(order[np.diff(cubes[:, order], prepend=np.nan).any(0)])
 
 
 def _counts(rim: Rim, radii: Array, play: float) -> Array:
@@ -75,9 +91,23 @@ def _matches(rim: Rim, radius: float, play: float, near: float) -> Matches:
     doubts = norms(last - first) * np.minimum((play + rim.bulge[cells]) / abs(rise), 1.0) + play + rim.bulge[cells]
     ends = np.rint(_SKEW[: len(first)] @ np.array([first, last]) * 1e9)
     if len(cells) > 64:
-        kept = np.sort(np.unique(np.floor(points / (near / 2)), axis=1, return_index=True)[1])
-        return Matches(points[:, kept], doubts[kept] + near, ends[:, kept])
+        kept = _apart(points / (1.5 * near))
+        return Matches(points[:, kept], doubts[kept] + 2 * near, ends[:, kept])
     return Matches(points, doubts, ends)
+
+
+def _tips(outline: Outline, near: float) -> Array:
+    r"""
+    Return the ends of pieces that are not ``near`` another end, the loneliest first.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.starts import Outline, _tips
+        sage: _tips(Outline.through([(0,), (1,), (3,)]), 0.1r).tolist()
+        [[3.0, 0.0]]
+    """
+    gaps = cKDTree(outline.ends.T).query(outline.ends.T, 2)[0][:, 1]
+    return outline.ends[:, (-gaps).argsort(kind="stable")[: (gaps > near).sum()]]
 
 
 def _rarest(counts: Array, levers: Array) -> int:
@@ -113,6 +143,22 @@ def _frames(first: Array, second: Array | None = None) -> Array:
     return np.array([first, second, np.cross(first, second, axis=0)]).T
 
 
+def _is_thin(points: Array, anchor: Array, target: Standard, play: float) -> bool:
+    r"""
+    Return whether some points of space are so near the line through an anchor that no match tells their direction.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.starts import _is_thin
+        sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+        sage: S = Standard(Extent(Outline.through([(0, 0, 0), (1, 0, 0), (2, 0.01, 0)]), 1e-6r), None)
+        sage: _is_thin(S.placed.ends, S.placed.ends[:, :1], S, 1e-6r)
+        True
+    """
+    levers = norms(np.cross(points, anchor / norms(anchor), axis=0))
+    return bool(levers.max() < 4 * (play + target.placed.cells.spacing))
+
+
 def _in_space(
     points: Array, counts: Array, anchor: Array, found: Matches, target: Standard, play: float, near: float
 ) -> tuple[Array, Array, Array, Array]:
@@ -133,7 +179,7 @@ def _in_space(
     radius = float(norms(anchor)[0])
     along = anchor[:, 0] @ points / radius
     levers, angles = norms(points - anchor / radius * along), found.doubts / radius
-    if levers.max() < 4 * (play + target.placed.cells.spacing):
+    if _is_thin(points, anchor, target, play):
         count = _TURNS if levers.max() > near / 4 else 1
         which, k = np.divmod(np.arange(len(angles) * count), count)
         frames, turn = _frames(found.points)[which].T, 2 * np.pi * k / count
@@ -150,6 +196,9 @@ def _in_space(
         pairs.append(np.argwhere(abs(units[:, block].T @ others.points - along[best]) <= room) + [start, 0])
     i, j = np.concatenate(pairs).T
     frames = _frames(found.points[:, i], others.points[:, j])
+    # Where the second shape runs towards the axis, many of its points give one frame.
+    kept = _apart(np.vstack([i, frames[:, :, 1].T * levers[best] / (1.5 * near)]))
+    i, j, frames = i[kept], j[kept], frames[kept]
     doubts = angles[i] + (others.doubts[j] + angles[i] * abs(along[best])) / levers[best]
     return _frames(anchor, second)[0], frames, doubts, np.array([found.ends[:, i], others.ends[:, j]])
 
@@ -204,7 +253,9 @@ def _best(maps: Array, ends: Array, probes: Array, target: Outline, spacing: flo
         [[[1.0]]]
     """
     images = (maps @ probes).swapaxes(0, 1).reshape(len(probes), -1)
-    order = (target.nearest(images).distances.reshape(len(maps), -1) ** 2).sum(1).argsort(kind="stable")
+    order = (
+        (target.nearest(images, near, fine=True).distances.reshape(len(maps), -1) ** 2).sum(1).argsort(kind="stable")
+    )
     maps, ends = maps[order], ends[:, :, order]
     flat = maps.reshape(len(maps), -1)
     better, worse = cKDTree(flat).query_pairs(1.5 * max(spacing, near), output_type="ndarray").T
@@ -214,9 +265,49 @@ def _best(maps: Array, ends: Array, probes: Array, target: Outline, spacing: flo
     return maps[kept]
 
 
+def _from_anchor(
+    source: Standard, target: Standard, anchor: Array, found: Matches, counts: Array, play: float, near: float
+) -> Array:
+    r"""
+    Return the starts that take an ``anchor`` to one of the matches ``found`` for it.
+
+    The ``counts`` are those of the matches of the first shape's rim; the other arguments are as for :func:`starts`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.starts import starts
+        sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+        sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0), (3, 1)]), 1e-6r), None)
+        sage: len(starts(S, S, 1e-6r, 1e-6r))  # indirect doctest
+        1
+    """
+    points, rank = np.concatenate([source.rim.first, source.rim.last], 1), source.rank
+    radius = float(norms(anchor)[0])
+    if rank == 3:
+        frame, images, doubts, ends = _in_space(points, counts, anchor, found, target, play, near)
+    else:
+        frame, images = _frames(anchor)[0], _frames(found.points)
+        doubts, ends = found.doubts / radius, found.ends[None]
+    maps = images @ frame.T
+    if rank > 1:
+        frame[:, -1] *= -1
+        maps = np.concatenate([maps, images @ frame.T])
+        doubts, ends = np.concatenate([doubts, doubts]), np.concatenate([ends, ends], 2)
+    probes = _probes(points, source.rim.radii.ravel())
+    kept = _screened(maps, play + doubts * source.radius, probes, target.placed)
+    if len(kept) < 2:
+        return maps[kept]
+    spacing = 2 * rank * target.placed.cells.spacing / radius
+    if rank == 3 and _is_thin(points, anchor, target, play):
+        spacing += 2 * np.pi / _TURNS
+    return _best(maps[kept], ends[:, :, kept], probes, target.placed, spacing, 3 * near / radius)
+
+
 def starts(source: Standard, target: Standard, play: float, near: float) -> Array:
     r"""
     Return a stack of orthogonal matrices between two standard positions, one near each map that fits.
+
+    No probe sees a small gap in a round shape. So if the anchor has many matches, a loose end is tried as well.
 
     INPUT:
 
@@ -231,27 +322,20 @@ def starts(source: Standard, target: Standard, play: float, near: float) -> Arra
         sage: len(starts(S, S, 1e-6r, 1e-6r))
         6
     """
-    none, rank = np.zeros((0, source.rank, source.rank)), source.rank
-    points = np.concatenate([source.rim.first, source.rim.last], 1)
-    radii = source.rim.radii.ravel()
+    rim = source.rim
+    radii = rim.radii.ravel()
     counts = _counts(target.rim, radii, play)
-    if not counts.all() or not _counts(source.rim, target.rim.radii[0], play).all():
-        return none
+    if not counts.all() or not _counts(rim, target.rim.radii[0], play).all():
+        return np.zeros((0, source.rank, source.rank))
     best = _rarest(counts, radii)
-    anchor, found = points[:, best : best + 1], _matches(target.rim, radii[best], play, near)
-    if rank == 3:
-        frame, images, doubts, ends = _in_space(points, counts, anchor, found, target, play, near)
-    else:
-        frame, images = _frames(anchor)[0], _frames(found.points)
-        doubts, ends = found.doubts / radii[best], found.ends[None]
-    maps = images @ frame.T
-    if rank > 1:
-        frame[:, -1] *= -1
-        maps = np.concatenate([maps, images @ frame.T])
-        doubts, ends = np.concatenate([doubts, doubts]), np.concatenate([ends, ends], 2)
-    probes = _probes(points, radii)
-    kept = _screened(maps, play + doubts * source.radius, probes, target.placed)
-    if len(kept) < 2:
-        return maps[kept]
-    spacing = 2 * rank * target.placed.cells.spacing / radii[best] + (rank == 3) * 2 * np.pi / _TURNS
-    return _best(maps[kept], ends[:, :, kept], probes, target.placed, spacing, 2 * near / radii[best])
+    anchor = np.concatenate([rim.first, rim.last], 1)[:, best : best + 1]
+    maps = _from_anchor(source, target, anchor, _matches(target.rim, radii[best], play, near), counts, play, near)
+    if counts[best] < _MANY or not len(maps):
+        return maps
+    tips = _tips(source.placed, near)
+    tip, others = tips[:, norms(tips) > source.radius / 3][:, :1], _tips(target.placed, near / 2)
+    if not tip.size or not (others := others[:, abs(norms(others) - norms(tip)) <= play]).size:
+        return maps
+    names = np.arange(others.shape[1])
+    found = Matches(others, np.full(len(names), play), np.array([names, names]))
+    return np.concatenate([_from_anchor(source, target, tip, found, counts, play, near), maps])
