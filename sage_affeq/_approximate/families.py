@@ -101,7 +101,7 @@ def _spread(fit: Fit) -> Spread:
 
 def spreads(matching: Matching) -> list[Spread]:
     r"""
-    Return all families that a search finds: that of the identity first, and then those with larger entries.
+    Return all families that a search finds: the identity first, then those that stretch least, larger entries first.
 
     EXAMPLES::
 
@@ -120,6 +120,12 @@ def spreads(matching: Matching) -> list[Spread]:
     def key(fit: Fit) -> list[float]:
         moves = source.apart(fit.matrix, unit[None])[0] > 2 * matching.tolerance
         linear = fit.matrix[:-1, :-1].ravel()
-        return [fit.spin is None, moves, *np.floor(0.371 - linear / step), *-linear]
+        return [
+            fit.spin is None,
+            moves,
+            np.floor(4 * np.log(linear @ linear) + 0.371),
+            *np.floor(0.371 - linear / step),
+            *-linear,
+        ]
 
     return [_spread(fit) for fit in (sorted(fits, key=key) if len(fits) > 1 else fits)]

@@ -24,7 +24,7 @@ SLACK = 0.01
 # How many tolerances the standard position of a shape may move by.
 PLAY = 4
 # Angles that no symmetry of a regular shape turns by, at which a round one is tried.
-_ANGLES = 2 * np.pi * (np.arange(1, 13) * 0.6180339887 % 1)
+_ANGLES = 2 * np.pi * (np.arange(1, 9) * 0.6180339887 % 1)
 _TOO_LARGE = "the tolerance {:g} is so large that any map would do{}; choose a smaller one"
 
 
@@ -228,7 +228,8 @@ class Matching:
             sage: Matching.between(line, line, "affine", 0.01r)._is_within(np.diag([0.5, 1, 1]), 0.1r)
             False
         """
-        feet = self.target.outline.nearest(moved(matrix, self.source.samples[:, ::4]), limit)
+        samples = self.source.samples
+        feet = self.target.outline.nearest(moved(matrix, samples[:, :: 1 + samples.shape[1] // 40]), limit)
         return bool(feet.distances.max() <= limit) and self.bound(matrix, limit, limit) < inf
 
     def are_joined(self, first: Array, second: Array, limit: float) -> bool:
@@ -457,6 +458,8 @@ class Matching:
 
         for start in [*([unit] if source is self.target else []), *self._starts()]:
             if any(fit.spin is not None and self.holds(fit, start) for fit in found):
+                continue
+            if found and source.apart(start, known).min() <= 2 * self.tolerance:
                 continue
             if fit := Fit(unit, 0.0) if start is unit else self._judged(start, is_known):
                 fit.spin = self._spin(fit.matrix) if is_round else None

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
-from .outline import TINY, Array, Outline, dots, norms
+from .outline import TINY, Array, Outline, dots, norms, projected
 from .standard import Rim, Standard
 
 _TURNS = 48
@@ -98,16 +98,28 @@ def _matches(rim: Rim, radius: float, play: float, near: float) -> Matches:
 
 def _tips(outline: Outline, near: float) -> Array:
     r"""
-    Return the ends of pieces that are not ``near`` another end, the loneliest first.
+    Return an outline's ends that are not ``near`` another, the loneliest first; then the points where it turns back.
 
     EXAMPLES::
 
         sage: from sage_affeq._approximate.starts import Outline, _tips
         sage: _tips(Outline.through([(0,), (1,), (3,)]), 0.1r).tolist()
         [[3.0, 0.0]]
+        sage: _tips(Outline.through([(0,), (1,), (0,)]), 0.1r).round(9).tolist()
+        [[1.0]]
     """
     gaps = cKDTree(outline.ends.T).query(outline.ends.T, 2)[0][:, 1]
-    return outline.ends[:, (-gaps).argsort(kind="stable")[: (gaps > near).sum()]]
+    loose = outline.ends[:, (-gaps).argsort(kind="stable")[: (gaps > near).sum()]]
+    cells = outline.cells
+    _, tangents = projected(outline.coefficients.take(cells.pieces, 2), cells.middles, cells.u, 1)
+    tangents /= norms(tangents) + TINY
+    turns = (dots(tangents[:, :-1], tangents[:, 1:]) < -0.99).nonzero()[0]
+    both = turns + np.arange(2).repeat(17)[:, None]
+    points = outline.at(
+        cells.pieces[both], cells.u[both] + (np.arange(34) % 17 / 16 - 0.5)[:, None] * cells.widths[both]
+    )
+    furthest = dots(points, tangents[:, None, turns]).argmax(0)
+    return np.concatenate([loose, points[:, furthest, np.arange(len(turns))]], 1)
 
 
 def _rarest(counts: Array, levers: Array) -> int:
