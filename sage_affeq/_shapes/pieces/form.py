@@ -246,13 +246,16 @@ class PiecesForm(Form):
 
     def _periodic_sheets(self, other: PiecesForm, goal: Goal, algorithm: str | None) -> list[Sheet] | None:
         r"""
-        Return the sheets onto another set, or ``None`` unless a period of a carrier that spans the hull keeps this one.
+        Return the sheets onto another set, or ``None`` unless a period of a carrier is found to keep this one.
+
+        That is tried for strands that span the hull and have an unbounded range.
 
         >>> P = pieces_form(Formula((x, sin(x)), x, -oo, oo))
         >>> len(P._periodic_sheets(P, Goal("affine", True), None)), $waves._periodic_sheets(P, Goal("affine", True), None)
         """
         for i, strand in enumerate(self.strands):
-            sheet = self._own_sheet(i, goal) if self.frames[i].width > self.hull.dimension else None
+            endless = not all(isinstance(x, Constant) for track in strand.tracks for x in (track.start, track.end))
+            sheet = self._own_sheet(i, goal) if endless and self.frames[i].width > self.hull.dimension else None
             if sheet is None or not orbits.is_discrete(sheet) or strand.loose_end is not None:
                 continue
             power = step = orbits.next_member(sheet)

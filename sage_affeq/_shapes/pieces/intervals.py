@@ -8,22 +8,23 @@ undoes folding and winding.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cmp_to_key
-from itertools import count, islice, pairwise
+from itertools import count, islice, pairwise, product
 from typing import NamedTuple
 
 from sage.all import Infinity
 
 from ..._algebra.polynomials import to_constants
 from ..._numbers import elementary
-from ..._numbers.constant import ONE, ZERO, Constant, I, rational
+from ..._numbers.constant import ONE, ZERO, Constant, I, rational, root_of_unity
 from ..parametric.charts import Elementary, Ratio, Step
 from ..real.points import End, between, compare, end, inside
 from ..real.zeros import real_roots
 
 Interval = tuple[End, End]
 IDENTITY = Ratio.of([ZERO, ONE])
+_MAX_BRANCHES = 18
 
 
 class Span(NamedTuple):
@@ -206,6 +207,23 @@ def pushed(span: Span, chart: Sequence[Step]) -> list[Span] | None:
             return None
         found += rest
     return found
+
+
+def branches(chart: Sequence[Step]) -> Iterator[list[Step]]:
+    r"""
+    Yield a chart, and then some others in which its roots and logarithms have other branches.
+
+    >>> len(list(branches([Elementary("power", ONE/2), Elementary("log", ONE)])))
+    """
+    choices = []
+    for step in chart:
+        turns = []
+        if isinstance(step, Elementary) and step.kind == "log":
+            turns = [Ratio.of([elementary.pi() * I * k / step.c, ONE]) for k in (2, -2)]
+        elif isinstance(step, Elementary) and step.kind == "power" and (r := step.c.rational()) is not None:
+            turns = [Ratio.of([ZERO, root_of_unity(r * k)]) for k in range(1, min(r.denominator(), _MAX_BRANCHES))]
+        choices.append([[step], *([step, turn] for turn in turns)])
+    return ([step for part in choice for step in part] for choice in islice(product(*choices), _MAX_BRANCHES))
 
 
 def is_single_valued(chart: Sequence[Step]) -> bool:

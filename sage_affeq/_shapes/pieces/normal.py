@@ -98,7 +98,7 @@ def _track(components: Sequence[Any], t: Any, start: End, stop: End, broken: boo
     written = typed.symbolic(components, t)
     with suppress(UnsupportedCurveError):
         track = Track(*written, start, stop, parametric.normal_form(components, t), broken)
-        if track.is_unbranched or track.spans is not None:
+        if track.chart is not None:
             return track
     return Track(*written, start, stop, parametric.normal_form(components, t, between=(start, stop)), broken)
 

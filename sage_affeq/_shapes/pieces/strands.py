@@ -77,10 +77,10 @@ def _guesses(p: Track, q: Track, found: Sequence[Any]) -> Iterator[tuple[Ratio, 
 
     >>> [(f.above, sure) for f, sure in _guesses($wave, $wave, [Matrix.identity(2)])]
     """
-    back = charts.inverse(q.normal.chart)
+    back = charts.inverse(q.chart or q.normal.chart)
     for phi in found if back is not None and type(p.normal.form) is type(q.normal.form) else ():
         if isinstance(phi, Matrix) and phi.width == 2:
-            ways = _affine_part([*p.normal.chart, Ratio.from_matrix(phi), *(back or ())])
+            ways = _affine_part([*(p.chart or p.normal.chart), Ratio.from_matrix(phi), *(back or ())])
             yield from ((way, p.is_unbranched and q.is_unbranched) for way in ways)
     for ours in ((p.start, p.end), (p.end, p.start)):
         pairs = [(x, y) for x, y in zip(ours, (q.start, q.end)) if isinstance(x, Constant) and isinstance(y, Constant)]
@@ -106,6 +106,18 @@ def _shifted(way: Ratio, p: Track, q: Track) -> list[Ratio]:
     return [way.then(Ratio.of([length * k, ONE])) for k in turns[:8]]
 
 
+def _is_taken_to(p: Track, x: Constant, matrix: Matrix, q: Track, y: Constant) -> bool:
+    r"""
+    Return whether a matrix takes the point of one track at ``x`` to that of another at ``y``.
+
+    >>> _is_taken_to($wave, ONE, Matrix.identity(3), $wave, ONE), _is_taken_to($wave, ONE, $turn, $wave, ONE)
+    """
+    below, *above = (sum(interval(c) * u for c, u in zip(row, [1, *p.box(x)]) if c) for row in matrix.rows())
+    if not all((u - below * v).contains_zero() or (u - below * v).is_NaN() for u, v in zip(above, q.box(y))):
+        return False
+    return are_equal(moved_point(matrix, p.point(x)) or (), q.point(y))
+
+
 def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Sequence[Any]]]) -> list[Interval]:
     r"""
     Return the parts of a track's range that no guessed change of parameter shows a matrix to take into other tracks.
@@ -120,7 +132,7 @@ def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Se
             with suppress(UnsupportedCurveError):
                 if shared and not sure:
                     x = generic(*shared[0])
-                    sure = are_equal(moved_point(matrix, p.point(x)) or (), q.point(value(way, x) or ZERO))
+                    sure = _is_taken_to(p, x, matrix, q, value(way, x) or ZERO)
                 left = [x for gap in left for x in gaps(*gap, reach)] if sure else left
             if not left:
                 return []

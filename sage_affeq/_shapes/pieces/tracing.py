@@ -11,7 +11,7 @@ from typing import Any
 from sage.all import Infinity
 
 from ..._algebra.polynomials import evaluate_form, from_constants, to_constants
-from ..._numbers.constant import ONE, ZERO, Constant
+from ..._numbers.constant import ZERO, Constant
 from ..._numbers.extensions import compositum, moved
 from ..._numbers.factoring import gcd
 from ..._numbers.field import Field
@@ -105,14 +105,14 @@ def _cells(form: RationalForm, track: Track) -> list[Interval]:
     limits = [_parameters(form, point) for point in track.limits if point]
     cuts = [*poles, *(x for some in limits for x in some)]
     cells = list(pairwise([-Infinity, *inside(cuts, -Infinity, Infinity), Infinity]))
-    if poles and all(len(some) == 1 for some in limits):
+    places = _parameters(form, track.point(end(between(track.start, track.end))))
+    seen = [cell for cell in cells if len(places) == 1 and inside(places, *cell)]
+    if seen and all(isinstance(x, Constant) for x in cuts) and not all(isinstance(x, Constant) for x in seen[0]):
+        seen = [cells[0], cells[-1]]
+    if seen and poles and all(len(some) == 1 for some in limits):
         # The track can neither wind nor pass a cut.
-        places = _parameters(form, track.point(end(between(track.start, track.end))))
-        if len(places) == 1 and places[0] is not Infinity:
-            found = [cell for cell in cells if inside(places, *cell)]
-            outer = [cells[0], cells[-1]]
-            return outer if any(found[0] is x for x in outer) and not any(x is Infinity for x in cuts) else found
-    return [cell for cell in cells if track.parameters(_simple_point(form, *cell))]
+        return seen
+    return [cell for cell in cells if any(cell is x for x in seen) or track.parameters(_simple_point(form, *cell))]
 
 
 def _simple_point(form: RationalForm, start: End, stop: End) -> Point:
@@ -123,7 +123,7 @@ def _simple_point(form: RationalForm, start: End, stop: End) -> Point:
     """
     while True:
         stop = end(between(start, stop))
-        below, *above = homogeneous_point(form, stop) or [ONE]
+        below, *above = homogeneous_point(form, stop)
         if len(_parameters(form, point := [x / below for x in above])) == 1:
             return point
 

@@ -33,7 +33,7 @@ from ..real.intervals import enclosure, span, vanishes
 from ..real.limits import limit
 from ..real.points import End, between, end, interval, is_symbolic, shown
 from ..real.zeros import zeros
-from .intervals import IDENTITY, Span, is_single_valued, pushed, straightened, value
+from .intervals import IDENTITY, Span, branches, is_single_valued, pushed, straightened, value
 
 # The affine coordinates of a point.
 Point = Sequence[Constant]
@@ -66,16 +66,14 @@ def are_equal(first: Point, second: Point) -> bool:
     return near and all(x == y for x, y in zip(first, second))
 
 
-def homogeneous_point(form: Any, z: Constant) -> list[Constant] | None:
+def homogeneous_point(form: Any, z: Constant) -> list[Constant]:
     r"""
-    Return the `P_i` of a rational or an exponential form at a parameter, and ``None`` for other forms.
+    Return the `P_i` of a rational or an exponential form at a parameter.
 
     >>> homogeneous_point($wave.normal.form, ZERO)
     """
     if isinstance(form, RationalForm):
         return [value(charts.Ratio(form.field, f, f.parent().one()), z) or ZERO for f in form.polynomials]
-    if not isinstance(form, ExponentialForm):
-        return None
     bases = [z, *(elementary.exp(sum((c * z**k for k, c in enumerate(g, 1)), ZERO)) for g in form.basis)]
     return [
         sum((prod((x**k for x, k in zip(bases, key)), start=c) for key, c in row.items()), ZERO) for row in form.rows
@@ -120,6 +118,14 @@ class Track:
         """
         return [constant(SR(f).subs({self.t: shown(x)})) for f in self.components]
 
+    def box(self, x: Constant) -> list[Any]:
+        r"""
+        Return intervals around the coordinates of the point at a parameter inside the range.
+
+        >>> [1 in y for y in $wave.box(ONE)]
+        """
+        return [enclosure(SR(f), self.t, interval(x)) for f in self.components]
+
     def refusal(self, what: str) -> UnsupportedCurveError:
         r"""
         Return the error for a question about the track that is left open.
@@ -143,22 +149,32 @@ class Track:
         return plain and is_single_valued(self.normal.chart)
 
     @cached_property
+    def chart(self) -> Sequence[charts.Step] | None:
+        r"""
+        The carrier's chart on the branches that this track takes, or ``None`` if none are shown to fit.
+
+        >>> $wave.chart
+        """
+        if self.is_unbranched:
+            return self.normal.chart
+        if isinstance(self.normal.form, (RationalForm, ExponentialForm)):
+            x = generic(self.start, self.end)
+            for chart in branches(self.normal.chart):
+                with suppress(UnsupportedCurveError, ZeroDivisionError):
+                    below, *above = homogeneous_point(self.normal.form, charts.value(chart, x))
+                    if are_equal([c / below for c in above], self.point(x)):
+                        return chart
+        return None
+
+    @cached_property
     def spans(self) -> list[Span] | None:
         r"""
         The values of the carrier's parameter, or ``None`` if the chart does not show them.
 
         >>> [x[:2] for x in $wave.spans]
         """
-        chart, whole = self.normal.chart, Span(self.start, self.end, IDENTITY)
-        if self.is_unbranched:
-            return pushed(whole, chart)
-        with suppress(UnsupportedCurveError, ZeroDivisionError):
-            # The chart may have been meant for another branch.
-            if (found := pushed(whole, chart)) is not None:
-                x = generic(self.start, self.end)
-                point = homogeneous_point(self.normal.form, charts.value(chart, x))
-                if point and point[0] and are_equal([c / point[0] for c in point[1:]], self.point(x)):
-                    return found
+        with suppress(*[] if self.is_unbranched else [UnsupportedCurveError]):
+            return None if self.chart is None else pushed(Span(self.start, self.end, IDENTITY), self.chart)
         return None
 
     def _may_vanish(self, f: Any, x: Constant) -> bool:
@@ -281,8 +297,8 @@ class Track:
         if self.lines and len(self.lines) == 1 and len(list(form.witnesses(form, identity))) == 1:
             ((start, stop, frame),) = self.lines
             points = [homogeneous_point(form, value(frame, x) or ZERO) for x in (start, stop) if isinstance(x, Constant)]
-            if all(point and any(point) for point in points):
-                return [[x / point[0] for x in point[1:]] for point in points if point and point[0]]
+            if all(map(any, points)):
+                return [[x / point[0] for x in point[1:]] for point in points if point[0]]
         return None if self.folds else list(filter(None, self.limits))
 
     @cached_property
