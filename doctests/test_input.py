@@ -414,6 +414,7 @@ def test_usual_names_graphs_and_solved_equations():
         lambda v: v if sin(v / 1000) < HALF else 0,
         lambda v: v if abs(v + 99) == v + 99 else 0,
         lambda v: max(v, -99),
+        eval("lambda v: v**3 if v > 20 else v**2", {"__name__": "sage.all"}),
         lambda v: sorted([v, 99])[0],
         lambda v: float(numpy.where(v > 99, v, v * v)),
     ],

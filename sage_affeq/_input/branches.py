@@ -12,11 +12,13 @@ from __future__ import annotations
 
 import dis
 import inspect
+import os
 from collections.abc import Callable
 from functools import cache
-from types import FrameType
+from types import CodeType
 from typing import Any
 
+import sage
 import sage.rings.abc as ring_types
 from sage.misc.randstate import seed
 from sage.rings.complex_double import CDF
@@ -43,18 +45,20 @@ class _ProbedError(Exception):
     """
 
 
-def _is_sages(frame: FrameType) -> bool:
+def is_sages(code: CodeType) -> bool:
     r"""
-    Return whether a frame runs Sage's own code, which knows what it does with a symbol.
+    Return whether some code is Sage's own, which knows what it does with a symbol.
+
+    The file tells, and not the module: what a user has evaluated in a copy of Sage's names belongs to ``sage.all``.
 
     EXAMPLES::
 
-        sage: import inspect
-        sage: from sage_affeq._input.branches import _is_sages
-        sage: _is_sages(inspect.currentframe())
-        False
+        sage: import sage.all
+        sage: from sage_affeq._input.branches import is_sages
+        sage: is_sages(log.__code__), is_sages(eval("lambda s: s", dict(vars(sage.all))).__code__)
+        (True, False)
     """
-    return str(frame.f_globals.get("__name__")).startswith("sage.")
+    return code.co_filename.startswith(tuple(os.path.join(folder, "") for folder in ("sage", *sage.__path__)))
 
 
 class _Probe(BuiltinFunction):
@@ -86,7 +90,7 @@ class _Probe(BuiltinFunction):
             _ProbedError
         """
         caller = inspect.currentframe().f_back  # type: ignore[union-attr]
-        if caller and not _is_sages(caller):
+        if caller and not is_sages(caller.f_code):
             instruction = dis.opname[caller.f_code.co_code[caller.f_lasti]]
             is_equation = isinstance(parent(x), ring_types.ComplexIntervalField)
             is_test = is_equation and any(word in instruction for word in _TRUTH_TESTS)

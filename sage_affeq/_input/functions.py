@@ -13,10 +13,12 @@ from typing import Any, NamedTuple
 from sage.structure.element import Element, Vector
 from sage.structure.parent import Parent
 from sage.symbolic.expression import Expression
+from sage.symbolic.function import Function
 from sage.symbolic.ring import SR
 
+from .._support.compat import loaded
 from .._support.errors import UnsupportedCurveError
-from .branches import SAMPLES, departs, tests_its_argument
+from .branches import SAMPLES, departs, is_sages, tests_its_argument
 from .deferral import refuse
 from .numeric import NumericFunction
 from .symbols import is_sympy, valid_name
@@ -116,7 +118,9 @@ def _is_sages(function: Any) -> bool:
         sage: _is_sages(sin), _is_sages(sqrt), _is_sages(lambda s: s)
         (True, True, False)
     """
-    return str(getattr(function, "__module__", "")).startswith("sage.")
+    if hasattr(function, "__code__"):
+        return is_sages(function.__code__)
+    return isinstance(loaded(function), Function)
 
 
 def _argument_name(function: Any) -> str | None:
