@@ -13,7 +13,7 @@ from sage.all import QQ, oo
 from ._algebra.matrices import Matrix
 from ._geometry.conversion import read_rows, to_user
 from ._geometry.forms import Normal
-from ._input.coordinates import held
+from ._input.coordinates import has_long_decimal, held
 from ._input.parts import Part
 from ._numbers.symbols import inequalities
 from ._shape import Shape
@@ -95,7 +95,8 @@ class RealShape(Shape):
             sage: [Arc.bezier([(0, 0), (1, y)])._has_long_decimals for y in (0.5, 0.866025)]
             [False, True]
         """
-        return any(arc._holds_long_decimal() for arc in self._arcs)
+        marked = any(arc._is_marked_long() for arc in self._arcs)
+        return marked or has_long_decimal(x for arc in self._arcs for x in arc._numbers())
 
     def _state(self) -> dict[str, Any] | None:
         r"""
@@ -107,7 +108,7 @@ class RealShape(Shape):
             sage: loads(dumps(PiecewiseCurve.from_svg("M0 0 1 .866025")))._has_long_decimals  # indirect doctest
             True
         """
-        return {"_has_long_decimals": True} if self._has_long_decimals else None
+        return {"_has_long_decimals": True} if vars(self).get("_has_long_decimals") else None
 
     def _parts(self) -> list[Part]:
         r"""

@@ -14,7 +14,6 @@ from sage.rings.infinity import AnInfinity
 from ._algebra.matrices import Matrix
 from ._input import coordinates
 from ._input.constants import describe
-from ._input.floats import is_long_decimal
 from ._input.kinds import graph, read_end, read_weights
 from ._input.parts import ControlPolygon, Formula, Part
 from ._input.symbols import parameter_name, renamed
@@ -337,18 +336,17 @@ class Arc(RealShape):
         names = [str(v) for x in self._numbers() if isinstance(x, Expression) for v in x.variables()]
         return [*names, *self._curve._constants] if self._polygon is None else names
 
-    def _holds_long_decimal(self) -> bool:
+    def _is_marked_long(self) -> bool:
         r"""
-        Return whether a float with many digits is, or on the way to this arc was, read as an exact number.
+        Return whether a float with many digits was read as an exact number on the way to this arc.
 
         EXAMPLES::
 
             sage: from sage_affeq import Arc
-            sage: Arc([x, x^2], (x, 0, 3.14159))._holds_long_decimal()
+            sage: Arc([x, 3.14159*x^2], (x, 0, 1))._is_marked_long()
             True
         """
-        marked = vars(self).get("_has_long_decimals") or (self._polygon is None and self._curve._has_long_decimals)
-        return bool(marked or any(map(is_long_decimal, self._numbers())))
+        return bool(vars(self).get("_has_long_decimals") or (self._polygon is None and self._curve._has_long_decimals))
 
     def _part(self) -> Part:
         r"""
@@ -403,7 +401,7 @@ class Arc(RealShape):
         else:
             curve = _unless_constant(lambda: whole(self._curve))
             image = curve and self._over(curve, *self._ends)
-        if image is not None and self._holds_long_decimal():
+        if image is not None and self._has_long_decimals:
             image._has_long_decimals = True
         return image
 
@@ -435,7 +433,8 @@ class Arc(RealShape):
         """
         if not isinstance(other, Arc):
             return self._change_of_parameter(other._normal(), ())
-        p, q = (Formula(*arc.curve()._free(), *arc.interval()) for arc in (self, other))
+        typed = ((*arc.curve()._free(), *arc.interval()) for arc in (self, other))
+        p, q = (Formula(tuple(components), t, a, b) for components, t, a, b in typed)
         return renamed([arc_change(p, q, matrix)], p.parameter, str(self.curve().parameter()))[0][0]
 
     def __reduce__(self) -> Any:

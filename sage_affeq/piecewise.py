@@ -15,10 +15,9 @@ from sage.structure.element import Vector
 from ._input import coordinates, svg
 from ._input.constants import describe
 from ._input.coordinates import MAX_PIECES, Point
-from ._input.floats import is_long_decimal
 from ._input.graphics import read_graphics, segments
 from ._input.kinds import are_points, graph, is_hidden, is_one_piece, is_ranged, read_weights
-from ._input.parts import ControlPolygon, Part
+from ._input.parts import ControlPolygon, Formula, Part
 from ._input.rings import RING_ELEMENTS
 from ._input.splines import bezier_rows
 from ._real_shape import RealShape
@@ -194,7 +193,7 @@ class PiecewiseCurve(RealShape):
                 parts.append(bezier.part_of(rows))
         shape = cls._of(parts)
         shape._splines = [points]
-        if any(map(is_long_decimal, [*bezier.numbers_of(ControlPolygon(points, weights)), *knots])):
+        if coordinates.has_long_decimal([*bezier.numbers_of(ControlPolygon(points, weights)), *knots]):
             shape._has_long_decimals = True
         return shape
 
@@ -396,7 +395,9 @@ def _whole(curve: ParametricCurve) -> Sequence[Arc]:
         # What is cut now would not follow later assumptions about symbolic constants.
         if has_switch(arc._curve._components) and not arc._constants and not arc._has_long_decimals:
             with suppress(UnsupportedCurveError, ValueError):
-                cut = _as_arcs(stretches(arc._exact_part())) or cut
+                components, t = arc._curve._free()
+                ends = map(coordinates.exact, arc._ends)
+                cut = _as_arcs(stretches(Formula(tuple(components), t, *ends))) or cut
         found += cut
     return found
 

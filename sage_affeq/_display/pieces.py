@@ -115,8 +115,8 @@ def _bezier_trace(polygons: Sequence[ControlPolygon]) -> Trace:
     EXAMPLES::
 
         sage: from sage_affeq._display.pieces import ControlPolygon, _bezier_trace
-        sage: _bezier_trace([ControlPolygon(((0, 0), (1, 2), (2, 0)))]).frame.high.round(1r).tolist()
-        [2.0, 1.0]
+        sage: _bezier_trace([ControlPolygon(((0, 0), (1, 2), (2, 0)))]).points[:, 1].max().item()
+        1.0
     """
     rows = _rows(polygons)
     first, last = (rows[:, k, :-1] / rows[:, k, -1:] for k in (0, -1))
@@ -126,7 +126,7 @@ def _bezier_trace(polygons: Sequence[ControlPolygon]) -> Trace:
     at = np.union1d((starts[:, None] + steps).ravel(), starts[1:][gaps] - 0.5)
     function = partial(_bezier_points, rows, starts)
     points = function(at)
-    return Joined(function, at, points, Box.around(points).padded(0.02))
+    return Joined(function, at, points, Box.around(np.concatenate(rows[:, :, :-1] / rows[:, :, -1:])).padded(0.01))
 
 
 def _formula_trace(formula: Formula) -> Trace:

@@ -239,7 +239,8 @@ def typed_trace(
     found = None if any(rates) else _rational(normal)
     if found and not found.chart and isinstance(found.form, RationalForm) and found.form.coefficients.is_real():
         return _rational_trace(found.form, ends, least)
-    return ranged_trace(partial(formulas.points, symbolic, t), rates, *(ends or (-np.inf, np.inf)), least)
+    start, end = ends or (-np.inf, np.inf)
+    return ranged_trace(partial(formulas.points, symbolic, t), rates, start, end, least)
 
 
 def ranged_trace(function: Function, rates: Sequence[float], start: float, end: float, least: int = 0) -> Trace:

@@ -8,7 +8,7 @@ number only when an exact question is asked.
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import isfinite
 from numbers import Number
 from typing import Any
@@ -91,9 +91,7 @@ def exact(x: Any) -> Any:
         sage: exact(0.1r), exact(3.0r), exact(pi)
         (1/10, 3, pi)
     """
-    if not isinstance(x, _FLOATS):
-        return x
-    return Rational(int(x)) if type(x) is float and x.is_integer() and abs(x) < 1e10 else read_number(x)
+    return read_number(x) if isinstance(x := lenient(x), _FLOATS) else x
 
 
 def lenient(x: Any) -> Any:
@@ -108,9 +106,31 @@ def lenient(x: Any) -> Any:
     """
     if not isinstance(x, _FLOATS):
         return x
+    # These have at most 10 digits, and are what fonts are made of.
+    if type(x) is float and (abs(x) < 1e10 if x.is_integer() else abs(x) < 1e4 and (64 * x).is_integer()):
+        return Rational(x.as_integer_ratio())
     with deferring() as notes:
-        value = exact(x)
+        value = read_number(x)
     return x if notes.refusal else value
+
+
+def has_long_decimal(numbers: Iterable[Any]) -> bool:
+    r"""
+    Return whether a float with many digits comes before any that is rounded, which rules out exact answers anyway.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.coordinates import has_long_decimal
+        sage: has_long_decimal([1/3, 0.5]), has_long_decimal([pi, 0.866025])
+        (False, True)
+    """
+    with deferring() as notes:
+        for x in numbers:
+            if isinstance(x, _FLOATS) and not float(x).is_integer():
+                read_number(x)
+                if notes.long_decimals or notes.refusal:
+                    break
+    return notes.long_decimals
 
 
 def is_rounded(x: Any) -> bool:
@@ -211,7 +231,7 @@ def rows_of(given: Any) -> list[Any] | None:
         return list(given)
     if isinstance(given, Matrix):
         return list(given.rows())
-    if isinstance(given, getattr(sys.modules.get("numpy"), "ndarray", ())) and given.ndim:
+    if (numpy := sys.modules.get("numpy")) and isinstance(given, numpy.ndarray) and given.ndim:
         # As Python's floats, those of fewer bits would no longer look short.
         return list(given) if given.dtype.kind == "f" and given.dtype.itemsize < 8 else given.tolist()
     return None

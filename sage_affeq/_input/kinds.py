@@ -69,7 +69,7 @@ def is_ranged(given: Any) -> bool:
     if isinstance(given[1], (list, tuple)) and len(given[1]) == 3:
         with suppress(TypeError):
             name = parameter_name(given[1][0])
-            return not any(name in map(str, x.variables()) for x in given[1][1:] if hasattr(x, "variables"))
+            return not any(name in [str(v) for v in x.variables()] for x in given[1][1:] if hasattr(x, "variables"))
     return False
 
 

@@ -120,7 +120,7 @@ def formula_of(rows: Sequence[Row]) -> Formula:
         t = free_symbol("t", {str(v) for x in numbers if isinstance(x, Expression) for v in x.variables()})
     basis = [comb(n, k) * t**k * (1 - t) ** (n - k) for k in range(n + 1)]
     *above, below = (sum(x * f for x, f in zip(column, basis)) for column in zip(*rows))
-    if t.parent() is SR and is_dot([row[-1:] for row in rows]):
+    if t.parent() is SR and is_dot([(row[-1],) for row in rows]):
         below = rows[0][-1]
     return Formula(tuple(f / below for f in above), t, QQ(0), QQ(1))
 

@@ -276,7 +276,8 @@ def isolated_zeros(f: Any, t: Any, a: End, b: End) -> list[Constant]:
     """
     if has_constants(f, t) or is_symbolic(a) or is_symbolic(b):
         raise UnsupportedCurveError(f"cannot find the zeros of {f}; put numbers in place of the symbolic constants")
-    found, ranges = [], [(a, b, 0)]
+    found: list[Constant] = []
+    ranges = [(a, b, 0)]
     for _ in range(_MAX_HALVINGS):
         while ranges and _steady_sign(f, t, *ranges[-1][:2], _MAX_ORDER):
             ranges.pop()

@@ -155,7 +155,10 @@ def plain(f: Expression, over: Range, poles: bool = True) -> Found:
     else:
         for part, operands in jointly(f.operands(), over):
             operands = [(u, _ZERO if part.vanishes(v) else v) for u, v in operands]
-            yield from _power(*operands, part) if f.operator() is operator.pow else _function(f, operands, part, poles)
+            if f.operator() is operator.pow:
+                yield from _power(operands[0], operands[1], part)
+            else:
+                yield from _function(f, operands, part, poles)
 
 
 def _arithmetic(head: Any, operands: Sequence[Pair], over: Range, poles: bool) -> Found:

@@ -59,7 +59,7 @@ def period(components: Sequence[Expression], t: Expression) -> Constant | None:
         else:
             stack += f.operands()
     step = common_step(arguments, t)
-    return constant(2 * pi) / step if step and not step.is_symbolic() and step.is_real() else None
+    return constant(2 * pi) / step if step and not step.is_symbolic() else None
 
 
 def _one_period(components: Sequence[Expression], over: Range) -> Range:

@@ -142,7 +142,7 @@ def real_roots(coefficients: dict[int, Constant]) -> list[Constant]:
         sage: real_roots({0: ONE, 3: ONE})
         [-1]
     """
-    return [x for x in _roots(coefficients, True) if x.looks_real() and x.is_real()]
+    return [x for x in _roots(coefficients, True) if (x.is_symbolic() or x.looks_real()) and x.is_real()]
 
 
 def _level(kernel: Expression, value: Constant, t: Expression, a: End, b: End) -> list[Constant] | None:
@@ -187,7 +187,7 @@ def common_step(arguments: Sequence[Expression], t: Expression) -> Constant | No
         (1/2, None, None)
     """
     slopes = [u.derivative(t) for u in arguments]
-    if not slopes or any(slope.has(t) for slope in slopes) or not (first := constant(slopes[0])):
+    if not slopes or any(slope.has(t) for slope in slopes) or not (first := constant(slopes[0])) or not first.is_real():
         return None
     ratios = [(constant(slope) / first).rational() for slope in slopes]
     return None if None in ratios else first * gcd(ratios) * first.sample_sign()
@@ -286,7 +286,7 @@ def _is_unit(w: Constant) -> bool:
         sage: _is_unit(I), _is_unit(I + 1)
         (True, False)
     """
-    return bool((w.ball(128).abs() - 1).contains_zero()) and w * w.conjugate() == 1
+    return (w.is_symbolic() or bool((w.ball(128).abs() - 1).contains_zero())) and w * w.conjugate() == 1
 
 
 def passes(u: Expression, offset: Any, step: Any, t: Expression, a: End, b: End, top: Any = None) -> list[Constant]:
@@ -317,7 +317,7 @@ def passes(u: Expression, offset: Any, step: Any, t: Expression, a: End, b: End,
             f"give a bounded range without such a place, as in ({t}, 1, 2)"
         )
     # The range is that for sample values of symbolic constants. Its neighbours are then shown to lie outside for all.
-    multiples = range(low.ceil() - 1, high.floor() + 2)
+    multiples = range(min(low.ceil() - 1, high.floor() + 1), high.floor() + 2)
     return inside((x for k in multiples for x in _zeros(u - offset - k * step, t, a, b)), a, b)
 
 
