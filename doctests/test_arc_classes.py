@@ -121,6 +121,7 @@ def test_a_projective_image_may_pass_through_infinity():
     [
         ((CIRCLE, (t, 0, 1)), ([2 * cos(t), sin(t)], (t, 20, 21))),
         ((CIRCLE, (t, 0, pi / 2)), ([(1 - t**2) / (1 + t**2), 2 * t / (1 + t**2)], (t, 0, 1))),
+        (([t, t**2], (t, 0, 4)), ([t**2 + 1, t**4], (t, -2, 0))),
         (([t, exp(t)], (t, 0, 1)), ([t, log(t)], (t, 1, exp(1)))),
         (([cosh(t), sinh(t)], (t, 0, log(2))), ([t, 1 / t], (t, -2, -1))),
         (([t - sin(t), cos(t)], (t, 0, 1)), ([t - sin(t), cos(t)], (t, 4 * pi - 1, 4 * pi))),

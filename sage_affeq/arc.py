@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from operator import methodcaller
 from typing import Any
 
 from sage.all import QQ, ZZ, Expression, SageObject, latex
@@ -449,7 +450,8 @@ class Arc(RealShape):
             True
         """
         if self._polygon is not None:
-            return Arc.bezier, tuple(self._polygon), self._state()
+            # Sage 9.5 cannot load a method of a class.
+            return methodcaller("bezier", *self._polygon), (Arc,), self._state()
         return Arc, (self._curve, self._ends), self._state()
 
     def __eq__(self, other: object) -> bool:

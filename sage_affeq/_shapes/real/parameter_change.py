@@ -1,27 +1,29 @@
 r"""
 The change of parameter that goes with a map between two arcs
 
-The whole curves give a formula `\varphi`, for some branches. Other branches differ by a period of the second curve, and
-the one is chosen that takes a value inside the first range into the second.
+A graph gives its parameter back. Otherwise the whole curves give a formula `\varphi`, for some branches. Other branches
+differ by a period of the second curve, and the one is chosen that takes a value inside the first range into the second.
 """
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage.all import SR, pi
+from sage.all import QQ, SR, pi
 
 from ..._algebra.matrices import Matrix
 from ..._geometry.search import witnesses
 from ..._input.parts import Formula
-from ..._numbers.constant import ONE, Constant
+from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.reading import constant
+from ..._numbers.showing import number
 from ..._support.errors import UnsupportedCurveError
 from ..parametric import charts, parameter_change, typed
 from ..parametric.normal import Charted, normal_form
-from .points import between, end, inside, interval, shown
+from .points import between, compare, end, inside, interval, shown
 from .stretches import period, stretches
 
 
@@ -74,6 +76,38 @@ def _only_formula(arc: Formula) -> tuple[Formula, Sequence[Formula]]:
     return arc._replace(components=parts[0].components, parameter=parts[0].parameter), parts
 
 
+def _from_a_coordinate(p: Formula, q: Formula, matrix: Matrix) -> Any:
+    r"""
+    Return `\varphi` if a component `ct^n + d` of `q` gives back the parameter on its range, and otherwise ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.parameter_change import Formula, Matrix, _from_a_coordinate
+        sage: _from_a_coordinate(Formula((x, x^2), x, 0, 4), Formula((x^2, x^4), x, -2, 0), Matrix.identity(3))
+        -sqrt(x)
+    """
+    components, t = typed.symbolic(q.components, q.parameter)
+    terms = [{int(n): constant(c) for c, n in f.coefficients(t)} if f.is_polynomial(t) else {} for f in components]
+    usable = [(max(found), k) for k, found in enumerate(terms) if len(set(found) - {0}) == 1 and found[max(found)]]
+    if not usable:
+        return None
+    n, k = min(usable)
+    side = 1 if n == 1 or compare(end(q.start), ZERO) >= 0 else -1 if compare(end(q.end), ZERO) <= 0 else 0
+    if not side:
+        return None
+    below, *rows = matrix.rows()
+    above = [(x - y * terms[k].get(0, ZERO)) / terms[k][n] * side**n for x, y in zip(rows[k], below)]
+    forms = [[number(c) for c in (*row[1:], row[0])] for row in (above, below)]
+    power = operator.truediv(*typed.combined(p.components, p.parameter, forms))
+    if n == 1:
+        return power
+    (power,), t = ([power], SR(p.parameter)) if power.parent() is SR else typed.symbolic([power], p.parameter)
+    root = side * power ** QQ((1, n))
+    with suppress(UnsupportedCurveError, ValueError):
+        (root,) = _only_formula(p._replace(components=(root,), parameter=t))[0].components
+    return root
+
+
 def arc_change(source: Formula, target: Formula, matrix: Matrix) -> Any:
     r"""
     Return `\varphi` with `Mp = q \circ \varphi`, for a homogeneous matrix `M` that takes the arc `p` onto the arc `q`.
@@ -87,6 +121,8 @@ def arc_change(source: Formula, target: Formula, matrix: Matrix) -> Any:
         sage: arc_change(Formula(circle, x, 0, 1), Formula(circle, x, 4*pi, 4*pi + 1), Matrix.identity(3))
         4*pi + x
     """
+    if (phi := _from_a_coordinate(source, target, matrix)) is not None:
+        return phi
     (p, parts), (q, _) = _only_formula(source), _only_formula(target)
     first, second = normal_form(p.components, p.parameter), normal_form(q.components, q.parameter)
     a, b = end(parts[0].start), end(parts[0].end)

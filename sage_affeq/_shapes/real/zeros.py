@@ -129,6 +129,12 @@ def _roots(coefficients: dict[int, Constant], real: bool) -> list[Constant]:
     field, (polynomial,) = from_constants([coefficients])
     parts = irreducible_factors(field, polynomial) if polynomial.degree() > 0 else []
     wanted = [f for f in parts if not real or field.ring is not QQ or pari(f).polsturm()]
+    for f in wanted:
+        plain = f.degree() <= 2 or f.number_of_terms() == 2 or (f.degree() == 4 and not f[1] and not f[3])
+        if not plain and any(Constant(field, c).is_symbolic() for c in f.list()):
+            raise UnsupportedCurveError(
+                f"the formula changes at a root of degree {f.degree()}; put numbers in place of the symbolic constants"
+            )
     return [x for f in wanted for group in conjugate_roots(field, f) for x in group]
 
 
@@ -142,7 +148,13 @@ def real_roots(coefficients: dict[int, Constant]) -> list[Constant]:
         sage: real_roots({0: ONE, 3: ONE})
         [-1]
     """
-    return [x for x in _roots(coefficients, True) if (x.is_symbolic() or x.looks_real()) and x.is_real()]
+    roots = _roots(coefficients, True)
+    if any(c.is_symbolic() or not c.is_real() for c in coefficients.values()):
+        return [x for x in roots if x.is_real()]
+    # The conjugate of a root is a root, so it is the same one if it is near no other.
+    balls = [x.ball(128) for x in roots]
+    near = [[ball.conjugate().overlaps(other) for other in balls] for ball in balls]
+    return [x for k, x in enumerate(roots) if near[k][k] and (sum(near[k]) == 1 or x.is_real())]
 
 
 def _level(kernel: Expression, value: Constant, t: Expression, a: End, b: End) -> list[Constant] | None:
