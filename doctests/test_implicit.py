@@ -314,3 +314,7 @@ def test_the_line_at_infinity_counts_for_projective_maps():
     assert pickle.loads(pickle.dumps(triangle)) == triangle != ImplicitCurve(Curve(U * V))
     four = Curve(U * V * W * (U + V + W))
     assert projective_equivalences(four, four).group().structure_description() == "S4"
+
+
+def test_many_square_roots():
+    assert size(symmetries(y**2 == sum(sqrt(p) * x**k for k, p in enumerate([3, 5, 7, 11, 13, 17, 19])))) == 2
