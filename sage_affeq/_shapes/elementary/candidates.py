@@ -41,7 +41,7 @@ if TYPE_CHECKING:
 Candidate = tuple[Matrix, Motion | None]
 
 
-def pulled(p: ElementaryForm, q: ElementaryForm, phi: Matrix, turns: dict[int, int] | None = None) -> Substitution:
+def pulled(p: ElementaryForm, q: ElementaryForm, phi: Matrix) -> Substitution:
     r"""
     Return the substitution of a Möbius map into the second curve, with values in a copy of the first curve's tower.
 
@@ -55,7 +55,7 @@ def pulled(p: ElementaryForm, q: ElementaryForm, phi: Matrix, turns: dict[int, i
         e^(e^(-z))
     """
     tower = p.germ.tower.copy()
-    return Substitution(q.germ.tower, tower, applied(phi, tower.parameter), turns or {})
+    return Substitution(q.germ.tower, tower, applied(phi, tower.parameter), {})
 
 
 def _laurent(mark: Mark, phi: Matrix) -> dict[int, Constant]:

@@ -231,6 +231,6 @@ def descended(germ: Germ) -> Germ | None:
         lower = [j for j in germ.used if tower.level([j]) <= level]
         if not set(lower) & set(germ.steps("root")) and (found := _descended_at(germ, lower)):
             return found
-    if germ.logarithms and not germ.radicals:
+    if germ.logarithms:
         return _descended_with_logarithms(germ)
     return _descended_at(germ, [0]) if len(germ.used) > 1 else None

@@ -61,6 +61,7 @@ class Tower(Ring):
         super().__init__([Step("parameter", None, self.point)])
         self.parameter = self.variable(0)
         self._atoms: list[Row] = []
+        self._known: list[tuple[Element, dict[int, Any], Constant]] = []
 
     @staticmethod
     def at(point: Any) -> Tower:
@@ -86,7 +87,7 @@ class Tower(Ring):
             1
         """
         other = Tower(self.point)
-        other.steps, other._atoms = list(self.steps), list(self._atoms)
+        other.steps, other._atoms, other._known = list(self.steps), list(self._atoms), list(self._known)
         return other
 
     def constant(self, c: Constant) -> Element:
@@ -142,7 +143,7 @@ class Tower(Ring):
             e^(z^2)
         """
         step = self.steps[position]
-        self.steps[position] = replace(step, argument=argument, value=value or step.value)
+        self.steps[position] = replace(step, argument=argument, value=value or step.value, gradient=None)
 
     def combination(self, weights: Weights) -> Element:
         r"""
@@ -234,6 +235,16 @@ class Tower(Ring):
         rest = x - self.combination(weights)
         return self.variable(self.add("exp", rest, rest.ball)) * self.monomial(weights)
 
+    def _logarithmic_gradient(self, x: Element) -> dict[int, Element]:
+        r"""
+        Return the nonzero partial derivatives of the logarithm of an element, by the positions of the variables.
+
+        @ f, = read([x*exp(x)], x); f.tower._logarithmic_gradient(f)
+        """
+        slopes = {j: x.partial(j) for j in self.support(x.rows) if self.steps[j].kind != "root"}
+        inverse = x**-1
+        return {j: slope * inverse for j, slope in slopes.items() if slope}
+
     def _weights(self, x: Element) -> dict[int, Any] | None:
         r"""
         Return the weights whose :meth:`monomial` is an element up to a constant, or ``None`` if there are none.
@@ -247,9 +258,14 @@ class Tower(Ring):
             {1: 3}
         """
         positions = self.positions("exp", "log")
-        bases = [x, *(self.monomial({j: 1}) for j in positions)]
-        used = self.support([row for y in bases for row in y.rows])
-        vectors = [[y.partial(j) / y for j in used if self.steps[j].kind != "root"] for y in bases]
+        gradients = [self._logarithmic_gradient(x)]
+        for j in positions:
+            step = self.steps[j]
+            if step.gradient is None:
+                step.gradient = self._logarithmic_gradient(self.monomial({j: 1}))
+            gradients.append(step.gradient)
+        used, zero = sorted({j for gradient in gradients for j in gradient}), self.constant(ZERO)
+        vectors = [[gradient.get(j, zero) for j in used] for gradient in gradients]
         return self._solved(relations(vectors), positions)
 
     def _add_logarithm(self, row: Row, irreducible: bool = True) -> None:
@@ -367,12 +383,20 @@ class Tower(Ring):
             raise ZeroDivisionError
         if (c := x.constant()) is not None:
             return {}, c
-        self._add_atoms(x.below)
-        self._add_nested(x.above)
-        weights = self._weights(x)
-        if weights is None or (c := (x / self.monomial(weights)).constant()) is None:
+        c = x.above[leading(x.above)]
+        monic = x * (ONE / c)
+        for known, weights, rest in self._known:
+            if known.above == monic.above and known.below == monic.below:
+                return weights, rest * c
+        found = self._weights(monic)
+        if found is None:
+            self._add_atoms(x.below)
+            self._add_nested(monic.above)
+            found = self._weights(monic)
+        if found is None or (factor := (monic / self.monomial(found)).constant()) is None:
             raise self._undecided(x)
-        return weights, c
+        self._known.append((monic, found, factor))
+        return found, factor * c
 
     def _branch(self, x: Element, value: Enclosure | None) -> tuple[dict[int, Any], Constant, int]:
         r"""

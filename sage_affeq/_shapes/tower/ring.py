@@ -43,6 +43,7 @@ class Step:
     - ``value`` -- balls around the variable at the base point, or around its logarithm if it :attr:`is_power`
     - ``call`` -- for a special function, which one
     - ``irreducible`` -- for a root, whether its powers are shown to be linearly independent over the other steps
+    - ``gradient`` -- for an exponential or a logarithm, the partial derivatives of its `\lambda`, once they are known
 
     EXAMPLES::
 
@@ -56,6 +57,7 @@ class Step:
     value: Enclosure
     call: Any = None
     irreducible: bool = True
+    gradient: dict[int, Element] | None = None
 
     @property
     def is_power(self) -> bool:

@@ -56,7 +56,7 @@ class Substitution:
 
     def _branch(self, position: int, argument: Element) -> Enclosure:
         r"""
-        Return the value at the base point that the image of a logarithm is to have.
+        Return the value at the base point that the logarithm of a step's argument is to have.
 
         EXAMPLES::
 
@@ -69,7 +69,7 @@ class Substitution:
         """
         if self.turns is None:
             return self.source.steps[position].value
-        principal, k = principal_logarithm(argument.ball), self.turns.get(position, 0)
+        principal, k = principal_logarithm(argument.ball), self.turns.get(position - (self.source.steps[position].kind == "root"), 0)
         return lambda precision: (
             principal(precision) + ComplexBallField(precision)(0, 2 * k) * ComplexBallField(precision).pi()
         )
@@ -89,18 +89,17 @@ class Substitution:
         """
         if (position, order) not in self._images:
             step, tower = self.source.steps[position], self.target
-            place = position - (step.kind == "root")
-            if place not in self._arguments:
-                self._arguments[place] = self(step.argument)
-            x = self._arguments[place]
+            if position not in self._arguments:
+                self._arguments[position] = self(step.argument)
+            x = self._arguments[position]
             if step.kind == "exp":
                 image = tower.exp(x * QQ((1, order)))
             elif step.kind == "special":
                 image = special(tower, step.call, x)
             elif step.kind == "log":
-                image = tower.log(x, self._branch(place, x))
+                image = tower.log(x, self._branch(position, x))
             else:
-                image = tower.power(x, QQ((1, order)), self._branch(place, x))
+                image = tower.power(x, QQ((1, order)), self._branch(position, x))
             self._images[position, order] = image
         return self._images[position, order]
 
