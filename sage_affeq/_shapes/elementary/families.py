@@ -23,7 +23,7 @@ from ..._geometry.positions import Position, exponential_terms
 from ..._geometry.sheets import Goal, Series, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant, distinct
 from ..._support.errors import UnsupportedCurveError, check_degree
-from .motions import Motion, combined
+from .motions import Motion, combined, in_one_field
 from .orbits import Solutions, coinciding, solve
 
 
@@ -147,6 +147,7 @@ def _fitted(
         sage: [len(_fitted([motion], rows, rows, [Hull.whole(2)]*2, Goal("affine", real))[0]) for real in (True, False)]
         [0, 1]
     """
+    motions, (ours, theirs) = in_one_field(motions, ours, theirs)
     spans = ([[Subspace(part, x.action) for part in (rows[:1], rows)] for x in motions] for rows in (ours, theirs))
     if (found := solve(motions, *spans)) is None:
         return None

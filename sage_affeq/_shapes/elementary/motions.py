@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 from ..._algebra.binomials import Character, halves, holomorphic
 from ..._algebra.subspaces import Action, Row
-from ..._numbers.constant import ONE, ZERO, Constant, I
+from ..._numbers.constant import ONE, ZERO, Constant, I, together
 from ..._numbers.elementary import exp, log, pi
 from ..tower.element import Element
 from ..tower.field import Tower
@@ -55,7 +56,7 @@ class Motion:
         conjugates, plain = (sum((c * half[j] for j, c in rates if half[j]), ZERO) for half in halves(character))
         return plain + conjugates.conjugate() if conjugates else plain
 
-    @property
+    @cached_property
     def action(self) -> Action:
         r"""
         How the multiples of the motion act on monomials.
@@ -71,6 +72,7 @@ class Motion:
         width = max(self.amounts) + 1
         plain = [j for j in self.amounts if self.tower.steps[j].kind in ("parameter", "log")]
 
+        @cache
         def shift(key: Key) -> Row:
             return {
                 joined(key, single(j, -1)): self.amounts[j] * key[j] for j in plain if entry(key, j) and self.amounts[j]
@@ -144,6 +146,24 @@ def combined(motions: Sequence[Motion], weights: Sequence[int]) -> Motion:
     """
     amounts = {j: sum((x.amounts[j] * k for x, k in zip(motions, weights) if k), ZERO) for j in motions[0].amounts}
     return Motion(motions[0].tower, amounts)
+
+
+def in_one_field(motions: Sequence[Motion], *curves: Sequence[Row]) -> tuple[list[Motion], list[list[Row]]]:
+    r"""
+    Return motions and the rows of some curves with all their constants in one field, where arithmetic is quick.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import I, ONE
+        sage: from sage_affeq._shapes.elementary.motions import Motion, in_one_field
+        sage: from sage_affeq._shapes.tower.field import Tower
+        sage: in_one_field([Motion(Tower.at(1), {0: I})], [{(): ONE}])[1][0][0][()].field is I.field
+        True
+    """
+    tables = [*(x.amounts for x in motions), *(row for rows in curves for row in rows)]
+    entries = iter(together(c for table in tables for c in table.values()))
+    motions = [Motion(x.tower, {j: next(entries) for j in x.amounts}) for x in motions]
+    return motions, [[{key: next(entries) for key in row} for row in rows] for rows in curves]
 
 
 def extended(germ: Germ, start: int, amount: Constant) -> Motion:

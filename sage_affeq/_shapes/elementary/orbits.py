@@ -22,7 +22,7 @@ from ..._geometry.comparison import Stacked
 from ..._numbers.constant import ONE, ZERO, Constant, I, coordinates
 from ..._numbers.elementary import exp, log, pi
 from .germ import hermite, integer_kernel
-from .motions import Motion
+from .motions import Motion, in_one_field
 
 Vector = Sequence[Constant]
 
@@ -105,7 +105,7 @@ def _along(actions: Sequence[Action], direction: Vector, column: Any) -> Row:
     EXAMPLES::
 
         sage: from sage_affeq._numbers.constant import I, ONE
-        sage: from sage_affeq._shapes.elementary.motions import Motion
+        sage: from sage_affeq._shapes.elementary.motions import Motion, in_one_field
         sage: from sage_affeq._shapes.elementary.orbits import _along
         sage: from sage_affeq._shapes.tower.field import Tower
         sage: _along([Motion(Tower.at(1), {0: ONE}).action], [I*I], (2,))
@@ -128,7 +128,7 @@ def _first_moving(
 
         sage: from sage_affeq._algebra.subspaces import Subspace
         sage: from sage_affeq._numbers.constant import ONE
-        sage: from sage_affeq._shapes.elementary.motions import Motion
+        sage: from sage_affeq._shapes.elementary.motions import Motion, in_one_field
         sage: from sage_affeq._shapes.elementary.orbits import _first_moving
         sage: from sage_affeq._shapes.tower.field import Tower
         sage: action = Motion(Tower.at(1), {0: ONE}).action
@@ -159,7 +159,7 @@ def _centred(spaces: Sequence[Sequence[Subspace]]) -> tuple[Vector, list[Subspac
 
         sage: from sage_affeq._algebra.subspaces import Subspace
         sage: from sage_affeq._numbers.constant import ONE
-        sage: from sage_affeq._shapes.elementary.motions import Motion
+        sage: from sage_affeq._shapes.elementary.motions import Motion, in_one_field
         sage: from sage_affeq._shapes.elementary.orbits import _centred
         sage: from sage_affeq._shapes.tower.field import Tower
         sage: action = Motion(Tower.at(1), {0: ONE}).action
@@ -201,7 +201,7 @@ def solve(
 
         sage: from sage_affeq._algebra.subspaces import Subspace
         sage: from sage_affeq._numbers.constant import ONE
-        sage: from sage_affeq._shapes.elementary.motions import Motion
+        sage: from sage_affeq._shapes.elementary.motions import Motion, in_one_field
         sage: from sage_affeq._shapes.elementary.orbits import solve
         sage: from sage_affeq._shapes.tower.field import Tower
         sage: motion = Motion(Tower.at(1), {0: ONE})
@@ -222,6 +222,34 @@ def solve(
     return found
 
 
+def _may_coincide(motion: Motion, first: Sequence[Row], second: Sequence[Row]) -> bool:
+    r"""
+    Return ``False`` if the terms of the highest level, which no shift changes, tell two lists of polynomials apart.
+
+    Those with the same exponentials and roots must be proportional.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.elementary.motions import Motion
+        sage: from sage_affeq._shapes.elementary.orbits import _may_coincide
+        sage: from sage_affeq._shapes.tower.field import Tower
+        sage: _may_coincide(Motion(Tower.at(1), {0: ONE}), [{(): ONE}, {(1,): ONE}], [{(): ONE}, {(1,): -ONE}])
+        False
+    """
+    ratios: dict[Any, Constant] = {}
+    level, steps = motion.action.level, motion.tower.steps
+    for ours, theirs in zip(first, second):
+        top = max(map(level, [*ours, *theirs]), default=0)
+        for key in (key for key in {*ours, *theirs} if level(key) == top):
+            if key not in ours or key not in theirs:
+                return False
+            ratio = theirs[key] / ours[key]
+            if ratios.setdefault(tuple((j, k) for j, k in enumerate(key) if k and steps[j].is_power), ratio) != ratio:
+                return False
+    return True
+
+
 def coinciding(motions: Sequence[Motion], first: Sequence[Row], second: Sequence[Row]) -> Solutions | None:
     r"""
     Return the exponents of the products of motions that take some polynomials to a common multiple of others.
@@ -229,7 +257,7 @@ def coinciding(motions: Sequence[Motion], first: Sequence[Row], second: Sequence
     EXAMPLES::
 
         sage: from sage_affeq._numbers.constant import ONE
-        sage: from sage_affeq._shapes.elementary.motions import Motion
+        sage: from sage_affeq._shapes.elementary.motions import Motion, in_one_field
         sage: from sage_affeq._shapes.elementary.orbits import coinciding
         sage: from sage_affeq._shapes.tower.field import Tower
         sage: coinciding([Motion(Tower.at(1), {0: ONE})], [{(): ONE}, {(1,): ONE}], [{(): ONE}, {(1,): ONE, (): ONE*2}])
@@ -240,4 +268,7 @@ def coinciding(motions: Sequence[Motion], first: Sequence[Row], second: Sequence
         long = {(i, key): c for i, row in enumerate(rows) for key, c in row.items()}
         return [[Subspace([long], Stacked(motion.action))] for motion in motions]
 
-    return solve(motions, lines(first), lines(second))
+    if not _may_coincide(motions[0], first, second):
+        return None
+    motions, curves = in_one_field(motions, first, second)
+    return solve(motions, *map(lines, curves))

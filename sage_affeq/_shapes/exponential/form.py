@@ -4,7 +4,7 @@ Curves that are rational in the parameter and in exponentials of polynomials
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
 from ..._algebra.matrices import Matrix
@@ -12,7 +12,7 @@ from ..._algebra.subspaces import Row, add_multiple
 from ..._geometry.forms import Form
 from ..._geometry.hull import Hull, coefficient_matrix
 from ..._geometry.sheets import Goal, Sheet
-from . import search
+from . import keys, search
 from .exponents import Exponent, centred_exponents
 
 
@@ -116,6 +116,19 @@ class ExponentialForm(Form):
             2
         """
         return search.sheets(self, other, goal, algorithm)
+
+    def key(self, goal: Goal) -> Hashable:
+        r"""
+        Return a value that equivalent curves share; see :mod:`.keys`.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: normal_form([x, exp(x^2)], x).form.key(Goal("affine", True))
+            (2, 2, 1)
+        """
+        return keys.key(self, goal)
 
     def witnesses(self, other: ExponentialForm, matrix: Matrix) -> Iterator[Matrix]:
         r"""

@@ -239,7 +239,11 @@ class Tower(Ring):
         r"""
         Return the nonzero partial derivatives of the logarithm of an element, by the positions of the variables.
 
-        @ f, = read([x*exp(x)], x); f.tower._logarithmic_gradient(f)
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: f, = read([x*exp(x)], x); f.tower._logarithmic_gradient(f)
+            {0: 1/z, 1: 1}
         """
         slopes = {j: x.partial(j) for j in self.support(x.rows) if self.steps[j].kind != "root"}
         inverse = x**-1

@@ -69,7 +69,10 @@ class Substitution:
         """
         if self.turns is None:
             return self.source.steps[position].value
-        principal, k = principal_logarithm(argument.ball), self.turns.get(position - (self.source.steps[position].kind == "root"), 0)
+        principal, k = (
+            principal_logarithm(argument.ball),
+            self.turns.get(position - (self.source.steps[position].kind == "root"), 0),
+        )
         return lambda precision: (
             principal(precision) + ComplexBallField(precision)(0, 2 * k) * ComplexBallField(precision).pi()
         )
