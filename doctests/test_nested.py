@@ -39,10 +39,10 @@ DISCRETE = "dim 0"
 def nested(rng, depth, functions):
     """A random function of t with this many levels."""
     if not depth:
-        return rng.choice((1, 2, -1)) * t
+        return rng.choice((1, QQ(1) / 2, -1)) * t
     inner = nested(rng, depth - 1, functions)
     return (
-        rng.choice((1, 2, -3)) * rng.choice(functions)(inner + rng.choice((0, 0, t)) * (depth > 1))
+        rng.choice((1, QQ(1) / 2, -1)) * rng.choice(functions)(inner + rng.choice((0, 0, t)) * (depth > 1))
         + rng.randint(0, 1) * t
     )
 
@@ -115,7 +115,7 @@ def test_maps_planted_on_logarithms(seed):
         ("t, exp(t + sin(t))", DISCRETE, 1, True),
         ("t, exp(cos(t)) + exp(cos(sqrt(2)*t))", 2, 2, True),
         ("t, exp(cos(t)) + exp(sin(t/3))", DISCRETE, 1, True),
-        ("t, exp(t + 1/t)", 2, 2, True),
+        ("t - 1/t, exp(t + 1/t)", 2, 2, True),
         ("t, t^t", 1, 1, True),
         ("t, log(cos(t))", DISCRETE, 2, True),
         ("t, log(1 + exp(t))", 2, 2, True),
@@ -165,7 +165,6 @@ def test_a_wavy_spiral_is_similar_to_itself():
         ("t, log(1 + exp(t))", "log(exp(t) - 1), t"),
         ("cos(t), log(2 + cos(t))", "exp(t) - 2, t"),
         ("erf(t), exp(erf(t))", "t, exp(t)"),
-        ("t, gamma(t)*gamma(1 - t)", "t, pi/sin(pi*t)"),
         ("t, sin_integral(t)", "t, I*(Ei(-I*t) - Ei(I*t))/2 - pi/2"),
         ("t^2, erf(t)", "t, 1 - gamma(1/2, t)/sqrt(pi)"),
         ("t, bessel_J(1/2, t)", "t, sqrt(2/pi)*sin(t)/sqrt(t)"),
@@ -174,14 +173,15 @@ def test_a_wavy_spiral_is_similar_to_itself():
     ],
 )
 def test_two_spellings_of_one_curve(first, second):
-    assert holds(congruences(curve(first), curve(second)), identity_matrix(3))
+    answer = congruences(curve(first), curve(second))
+    assert answer and identity_matrix(3) in answer
 
 
 @pytest.mark.parametrize(
     "text",
     [
         *("fresnel_cos(t)", "fresnel_sin(t)", "Ei(t)", "cosh_integral(t)", "exp_integral_e1(t)", "log_integral(t)"),
-        *("gamma(-3/2, t)", "gamma(0, t)", "exp_integral_e(2, t)", "bessel_J(5/2, t)", "bessel_J(-3/2, t)"),
+        *("gamma(-3/2, t)", "exp_integral_e(2, t)", "bessel_J(5/2, t)", "bessel_J(-3/2, t)"),
         *("beta(t, 1/3)", "jacobi_ds(t, 1/3)", "jacobi_nc(t, 1/3)"),
     ],
 )

@@ -158,7 +158,8 @@ class ElementaryForm(Form):
         if self.origin is None:
             return False
         needed = [[self.germ.tower.combination(weights)] for weights in self.germ.logarithms]
-        return relations([[self.origin], *needed], modulo_constants=True).rank() == len(needed)
+        monic = self.origin / self.origin.above[leading(self.origin.above)]
+        return relations([[monic], *needed], modulo_constants=True).rank() == len(needed)
 
     @cached_property
     def transcendental(self) -> bool:

@@ -21,7 +21,7 @@ from ..tower.polynomials import Key, denominator, entry, joined, padded, single
 from .germ import Germ
 
 
-@dataclass
+@dataclass(frozen=True)
 class Motion:
     r"""
     The map that adds ``amounts[j]`` to the variable at `j`, or to its logarithm if it is an exponential or a root.
@@ -92,7 +92,7 @@ class Motion:
             sage: from sage_affeq._shapes.elementary.motions import Motion
             sage: from sage_affeq._shapes.tower.field import Tower
             sage: Motion(Tower.at(1), {0: ONE}).rows([{(2,): ONE}])
-            [{(2,): 1, (1,): 2, (): 1}]
+            [{(): 1, (1,): 2, (2,): 1}]
         """
         action = self.action
         rows = [action.shifted(row, ONE) for row in rows]
@@ -187,7 +187,7 @@ def extended(germ: Germ, start: int, amount: Constant) -> Motion:
     for j in germ.used[1:]:
         step = germ.tower.steps[j]
         if j <= start + 1 and start:
-            motion.amounts[j] = amount if j >= start else ZERO
+            motion = Motion(germ.tower, motion.amounts | {j: amount if j >= start else ZERO})
         elif motion.holds(step.argument):
             image = motion(step.argument)
             if step.kind in ("log", "root"):
@@ -195,7 +195,7 @@ def extended(germ: Germ, start: int, amount: Constant) -> Motion:
             else:
                 change = (image - step.argument).constant()
             if change is not None and not (change and step.kind == "special"):
-                motion.amounts[j] = change
+                motion = Motion(germ.tower, motion.amounts | {j: change})
     return motion
 
 

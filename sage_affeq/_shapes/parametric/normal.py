@@ -31,6 +31,7 @@ from ..rational.luroth import make_proper
 from ..tower.branches import Ends
 from ..tower.reading import check_nesting, read
 from . import charts
+from .disguised import parameter_step
 from .nested import chart_of, needs_tower, special_names
 from .obstacles import obstacles, replaced, with_joined_logarithms, with_joined_roots, with_logarithms
 from .powers import without_perfect_powers
@@ -349,7 +350,9 @@ def _in_tower(components: Sequence[Any], t: Any, between: Ends | None = None) ->
         return _classified([x.expression(s) for x in germ.components], s, chart)
     if germ.used[1:] == germ.steps("root"):
         form, parameter = radical_form(germ.components)
-        return Charted(form, fields, chart if parameter is None else [*chart, charts.Formula(parameter.expression)])
+        return Charted(
+            form, fields, chart if parameter is None else [*chart, parameter_step(germ.components, form, parameter)]
+        )
     if germ.steps("root") and is_algebraic(germ.components):
         raise UnsupportedCurveError(
             "the components are algebraic functions of one expression that holds roots, which is not supported; "

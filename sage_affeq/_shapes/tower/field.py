@@ -334,7 +334,7 @@ class Tower(Ring):
         Make the steps for the logarithm of a polynomial that may hold roots.
 
         It is no perfect power if its norm is none. For `a + b` with `a` and `b^2` free of roots, if `a^2 - b^2` is a
-        square `n^2`, then `a + b` is the square of `r + b/2r` with `r^2 = (a + n)/2`.
+        square `n^2`, then `a + b = (a + n + b)^2/2(a + n)`, and the steps are made for those factors.
 
         EXAMPLES::
 
@@ -346,18 +346,18 @@ class Tower(Ring):
         parts: dict[tuple[Any, ...], Row] = {}
         for key, c in row.items():
             parts.setdefault(key_of(k if j in roots else 0 for j, k in enumerate(key)), {})[key] = c
-        first = min(parts)
-        a = Element(self, scaled(parts[first], key=key_of(-k for k in first)))
+        if first := min(parts):
+            return self._add_nested(self.times(row, {key_of(1 - k if k else 0 for k in first): ONE}))
         if len(parts) == 1:
-            return self._add_atoms(a.above)
-        quadratic = False
-        if len(parts) == 2:
-            b = Element(self, row) / Element(self, {first: ONE}) - a
-            quadratic = not self.roots((b * b).above)
-            if quadratic and not any(q % 2 for q in self._multiplicities(a * a - b * b)):
-                r = self.power((a + self.power(a * a - b * b, QQ((1, 2)))) / 2, QQ((1, 2)))
-                self._factored(r + b / (r * 2))
-                return None
+            return self._add_atoms(row)
+        a = Element(self, parts[()])
+        b = Element(self, row) - a
+        quadratic = len(parts) == 2 and not self.roots((b * b).above)
+        if quadratic and not any(q % 2 for q in self._multiplicities(a * a - b * b)):
+            half = a + self.power(a * a - b * b, QQ((1, 2)))
+            for factor in (half, half + b):
+                self._factored(factor)
+            return None
         common = gcd(*self._multiplicities(Element(self, self.without_roots([row])[0])))
         return self._add_logarithm(row, common == 1 or (quadratic and common & (common - 1) == 0))
 
