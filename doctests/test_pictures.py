@@ -206,7 +206,7 @@ things = [ParametricCurve([t, gamma(t)]), ParametricCurve([t, sqrt(t)]), symmetr
 def state():
     generators = random.getstate(), current_randstate().python_random().getstate(), numpy.random.get_state()[1].tolist()
     return generators, assumptions(), sorted(SR.symbols), numpy.geterr()
-things[1].is_rational()  # a normal form may make a nameless symbol
+things[0].is_rational(), things[1].is_rational()  # a normal form may make a nameless symbol
 before = state()
 warnings.simplefilter("error", RuntimeWarning)
 first, second = ([[g.get_minmax_data() for g in x.plot()] for x in things] for _ in range(2))

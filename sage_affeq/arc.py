@@ -128,6 +128,8 @@ class Arc(RealShape):
         parameter, a, b = read_range(range)
         if isinstance(components, Arc):
             raise TypeError("an Arc has its range; for another, give its curve()")
+        if isinstance(components, Shape) and not isinstance(components, ParametricCurve):
+            raise TypeError(f"a range needs a parametrization or an equation y == f(x), not {describe(components)}")
         curve = components
         if not isinstance(curve, ParametricCurve) or parameter_name(parameter) not in (None, str(curve.parameter())):
             curve = ParametricCurve(graph(components, parameter), parameter)
@@ -452,7 +454,9 @@ class Arc(RealShape):
         if self._polygon is not None:
             # Sage 9.5 cannot load a method of a class.
             return methodcaller("bezier", *self._polygon), (Arc,), self._state()
-        return Arc, (self._curve, self._ends), self._state()
+        # The infinities that one version of Sage saves do not load in every other.
+        ends = tuple(float(x) if isinstance(x, AnInfinity) else x for x in self._ends)
+        return Arc, (self._curve, ends), self._state()
 
     def __eq__(self, other: object) -> bool:
         r"""
