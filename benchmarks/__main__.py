@@ -16,7 +16,7 @@ from pathlib import Path
 from sage.version import version
 
 from .report import Table
-from .suites import classes, equations, growth, paper, projective, size, startup, symmetry, variants
+from .suites import classes, equations, growth, nested, paper, projective, size, startup, symmetry, variants
 from .timing import Settings, WrongAnswer
 
 SUITES: dict[str, Callable[[Settings], Table]] = {
@@ -32,6 +32,7 @@ SUITES: dict[str, Callable[[Settings], Table]] = {
     "poles": variants.poles,
     "symmetric": symmetry.roses,
     "hypotrochoid": symmetry.hypotrochoid,
+    "nested": nested.butterfly,
     "equations": equations.dense,
     "klein": projective.klein,
     "projective": projective.pairs,
