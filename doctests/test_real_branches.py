@@ -132,3 +132,11 @@ def test_curves_whose_roots_remain(curve, degree, is_proper):
 def test_a_root_that_the_curve_does_not_see_is_no_retracing():
     assert ParametricCurve([t, cos(sqrt(t))]).is_proper()
     assert ParametricCurve([t**2, cos(t)]).proper_reparametrization().is_proper()
+
+
+def test_a_parameter_that_is_a_function_of_the_point():
+    assert ParametricCurve([t + log(cos(t)), t - log(cos(t))]).is_proper()
+    lemniscate = ParametricCurve([t, sqrt(sqrt(8 * t**2 + 1) / 2 - t**2 - QQ((1, 2)))])
+    assert lemniscate.is_rational() and lemniscate.is_proper()
+    changes = [f.reparametrization().subs({t: 0.3}) for f in lemniscate.symmetries()]
+    assert sorted(round(float(CDF(x).real()), 9) for x in changes) == [-0.3, -0.3, 0.3, 0.3]
