@@ -95,6 +95,9 @@ def _require_one_branch(field: Field, connected: bool = False) -> None:
         plain = polynomial.number_of_terms() == 2 or polynomial.degree() == 2
         in_pairs = plain and fraction is not None
         connected = connected or not in_pairs
+        radicand = field.fraction(polynomial[0]) if polynomial.number_of_terms() == 2 else fraction
+        if not connected and radicand is not None and _keeps_sign_as_a_whole(field, radicand):
+            continue
         norm = value.matrix().det() if fraction is None else fraction
         require_constant_sign(field, norm, in_pairs=in_pairs, connected=connected)
 
@@ -153,6 +156,26 @@ def _unpaired(field: Field, polynomial: Polynomial) -> list[tuple[Polynomial, in
     return [pair for pair in factors if not is_paired(*pair)]
 
 
+def _keeps_sign_as_a_whole(field: Field, fraction: Value) -> bool:
+    r"""
+    Return whether a rational function with rational coefficients is shown to keep its sign, though its factors may not.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.conjugation import _keeps_sign_as_a_whole
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._numbers.symbols import assuming
+        sage: a = var("a"); x = constant(a^2 - 1)
+        sage: [assuming([fact], _keeps_sign_as_a_whole, x.field, x.value) for fact in (a^2 - 4, a)]
+        [True, False]
+    """
+    product = fraction.numerator() * fraction.denominator()
+    used = [g for g, degree in zip(field.transcendentals, product.degrees()) if degree]
+    if not used or any(g.kind == "cis" for g in used) or not all(c in QQ for c in product.coefficients()):
+        return False
+    return keeps_sign(_real_parts(field, product)[0])
+
+
 def require_constant_sign(
     field: Field, fraction: Value, odd_only: bool = False, in_pairs: bool = True, connected: bool = False
 ) -> None:
@@ -176,6 +199,8 @@ def require_constant_sign(
     # The bounds are read as constants, which are built on this module.
     from .bounds import is_bounded_away
 
+    if odd_only and not connected and _keeps_sign_as_a_whole(field, fraction):
+        return
     generators = field.transcendentals
     # Sage would split a constant into prime numbers.
     for polynomial in (f for f in (fraction.numerator(), fraction.denominator()) if not f.is_constant()):

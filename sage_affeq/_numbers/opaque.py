@@ -8,6 +8,8 @@ arguments. Arb encloses it, and its field proves by balls that what it takes for
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import permutations
 from operator import methodcaller
 
 from sage.all import QQ, ComplexBallField, RealBallField
@@ -48,6 +50,39 @@ def _struve(order: Ball, x: Ball, sign: int) -> Ball:
     return (x / 2) ** (order + 1) * series * (order + half).rgamma() * x.parent()(half).rgamma()
 
 
+def _third_kind(n: Ball, x: Ball, m: Ball) -> Ball:
+    r"""
+    Return a ball around the incomplete elliptic integral of the third kind, which is real where its integrand is.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.opaque import _third_kind
+        sage: _third_kind(CBF(1/5), CBF(1), CBF(1/3)).is_real()
+        True
+    """
+    value = n.elliptic_pi_inc(x, m)
+    real = all(y.is_real() for y in (n, x, m)) and n.real() < 1 and m.real() < 1
+    return x.parent()(value.real()) if real else value
+
+
+def _jacobi(above: str, below: str, x: Ball, m: Ball) -> Ball:
+    r"""
+    Return a ball around Jacobi's elliptic function with these two letters, as a quotient of Neville's theta functions.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.opaque import _jacobi
+        sage: _jacobi("s", "n", CBF(1), CBF(1/2)).real().mid().n(20)
+        0.80300
+    """
+    balls, quarter = x.parent(), m.elliptic_k()
+    tau = balls(0, 1) * (1 - m).elliptic_k() / quarter
+    (_, a, b, c), (first, second, third, fourth) = balls(0).jacobi_theta(tau), (x / quarter / 2).jacobi_theta(tau)
+    thetas = {"s": first * b / a / c, "c": second / a, "d": third / b, "n": fourth / c}
+    value = thetas[above] / thetas[below]
+    return balls(value.real()) if x.is_real() and m.is_real() else value
+
+
 _ONE_ARGUMENT = (
     "Ei airy_ai airy_ai_prime airy_bi airy_bi_prime cos_integral cosh_integral erf erfc log_gamma log_integral "
     "log_integral_offset sin_integral sinh_integral zeta"
@@ -55,18 +90,18 @@ _ONE_ARGUMENT = (
 # The functions by Sage's names, with the arguments in Sage's order.
 _BALLS: dict[str, Callable[..., Ball]] = {
     **{name: methodcaller(name) for name in _ONE_ARGUMENT.split()},
+    **{f"jacobi_{p}{q}": partial(_jacobi, p, q) for p, q in permutations("scdn", 2)},
     "bessel_I": lambda n, x: x.bessel_I(n),
     "bessel_J": lambda n, x: x.bessel_J(n),
     "bessel_K": lambda n, x: x.bessel_K(n),
     "bessel_Y": lambda n, x: x.bessel_Y(n),
     "beta": lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
-    "binomial": lambda a, b: (a + 1).gamma() * (b + 1).rgamma() * (a - b + 1).rgamma(),
     "dilog": lambda x: x.polylog(2),
     "elliptic_e": lambda x, m: x.elliptic_e_inc(m),
     "elliptic_ec": lambda m: m.elliptic_e(),
     "elliptic_f": lambda x, m: x.elliptic_f(m),
     "elliptic_kc": lambda m: m.elliptic_k(),
-    "elliptic_pi": lambda n, x, m: n.elliptic_pi_inc(x, m),
+    "elliptic_pi": _third_kind,
     "erfi": lambda x: (x * x).hypergeometric([QQ((1, 2))], [QQ((3, 2))]) * 2 * x / x.parent().pi().sqrt(),
     "exp_integral_e": lambda n, x: x.exp_integral_e(n),
     "exp_integral_e1": lambda x: x.exp_integral_e(1),
@@ -76,7 +111,7 @@ _BALLS: dict[str, Callable[..., Ball]] = {
     "gamma": lambda a, x=None: a.gamma() if x is None else a.gamma(x),
     "gamma_inc_lower": lambda a, x: a.gamma() - a.gamma(x),
     "gen_laguerre": lambda n, a, x: x.laguerre_L(n, a),
-    "harmonic_number": lambda x: (x + 1).psi() - x.parent()(1).psi(),
+    "harmonic_number": lambda x, s: (x + 1).psi() - s.psi() if s == 1 else s.zeta() - s.zeta(x + 1),
     "hermite": lambda n, x: x.hermite_H(n),
     "hurwitz_zeta": lambda s, a: s.zeta(a),
     "hypergeometric": lambda above, below, x: x.hypergeometric(above, below),

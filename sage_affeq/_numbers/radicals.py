@@ -8,18 +8,20 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import lru_cache
+from itertools import count, islice
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, ComplexBallField, QQbar, cos, matrix, pari, sin, tan, vector
+from sage.all import QQ, SR, ZZ, ComplexBallField, QQbar, cos, euler_phi, gcd, is_pseudoprime, matrix, pari, sin, tan, vector
 from sage.all import I as symbolic_i
 from sage.all import pi as symbolic_pi
 
+from .._support.errors import MAX_COMPOSITE_DEGREE
 from .._support.types import Expression, Rational, Value
 from .algebraic import algebraic_number, remembered
 from .balls import narrow, vanishing
 from .constant import ONE, Constant, I, rational, root_of_unity
-from .factoring import minimal_polynomial
-from .field import RATIONALS, Field, QQx
+from .factoring import irreducible_factors, minimal_polynomial
+from .field import RATIONALS, Field, QQx, cyclotomic
 from .roots import root_near
 from .squares import as_square_roots
 
@@ -210,7 +212,8 @@ def _binomial_root(x: Constant) -> Expression | None:
     angles = [QQ((2 * k + (polynomial[0] > 0), n)) for k in range(n)]
     gaps = [lambda p, r=r: x.ball(p) / x.ball(p).abs() - ComplexBallField(p)(r).exppii() for r in angles]
     r = angles[vanishing(gaps)]
-    return SR(size) ** QQ((1, n)) * (_cosine(r) + symbolic_i * _cosine(r - QQ((1, 2))))
+    k = gcd([m.perfect_power()[1] for m in (size.numerator(), size.denominator()) if m > 1]) or 1
+    return SR(size.nth_root(k)) ** QQ((k, n)) * (_cosine(r) + symbolic_i * _cosine(r - QQ((1, 2))))
 
 
 def _nested_radical(x: Constant) -> Expression | None:
@@ -254,6 +257,34 @@ def _nested_radical(x: Constant) -> Expression | None:
     return min((y for y in found if len(str(y)) <= _LONGEST), key=lambda y: (len(str(y)), str(y)), default=None)
 
 
+def _in_cyclotomic_field(x: Constant) -> Constant | None:
+    r"""
+    Return an irrational algebraic number as an element of a small cyclotomic field, or ``None`` if it lies in none.
+
+    In the field of order `N`, its polynomial has a root modulo each prime that is 1 modulo `N`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.radicals import _in_cyclotomic_field
+        sage: from sage_affeq._numbers.reading import constant
+        sage: [_in_cyclotomic_field(constant(y)) for y in (AA(cos(2*pi/7)), 2^(1/3))]
+        [~(0.62349+0i), None]
+    """
+    polynomial = minimal_polynomial(x.field, x.value)
+    degree, own = polynomial.degree(), pari(polynomial.numerator())
+    for order in range(3, 4 * _SMALL_FIELD):
+        if order % 4 == 2 or euler_phi(order) % degree or euler_phi(order) > _SMALL_FIELD // 2:
+            continue
+        primes = islice(filter(is_pseudoprime, count(1000 * order + 1, order)), 8)
+        if all(len(own.polrootsmod(p)) or not own.pollead() % p for p in primes):
+            field = cyclotomic(order)
+            factors = irreducible_factors(field, field.polynomials(polynomial.list()))
+            if factors[0].degree() == 1:
+                roots = [Constant(field, -f[0]) for f in factors]
+                return roots[vanishing([lambda p, y=y: y.ball(p) - x.ball(p) for y in roots])]  # type: ignore[misc]
+    return None
+
+
 def _exact_form(x: Constant) -> Expression | None:
     r"""
     Return a sum of radicals, or of cosines and sines, for a number that has no single one as its form; or ``None``.
@@ -263,26 +294,28 @@ def _exact_form(x: Constant) -> Expression | None:
         sage: from sage_affeq._numbers.radicals import _exact_form
         sage: from sage_affeq._numbers.reading import constant
         sage: _exact_form(constant(1 / (2^(1/5) - 1)))
-        2^(4/5) + 2^(3/5) + 2^(2/5) + 2^(1/5) + 1
+        16^(1/5) + 8^(1/5) + 4^(1/5) + 2^(1/5) + 1
     """
     field, size = x.field, x.field.base.degree()
     if (plain := _sum_of_roots(x)) is not None:
         return plain
     if field.order:
         return _circular_sum(field, x.value)
-    if size > _SMALL_FIELD:
+    if size > MAX_COMPOSITE_DEGREE:
         return None
     terms = x.value.polynomial().dict()
     if field.polynomial.number_of_terms() == 2 and 1 < len(terms) <= _MOST_TERMS:
         return sum(number_expression(field, c * field.base.gen() ** k) if k else c for k, c in terms.items())
     if (root := _binomial_root(x)) is not None:
         return root
-    if x.is_real():
-        return _nested_radical(x)
-    if size > 8:
+    if (real := x.is_real()) and (nested := _nested_radical(x)) is not None:
+        return nested
+    if (abelian := _in_cyclotomic_field(x)) is not None:
+        return number_expression(abelian.field, abelian.value)
+    if real or size > 8:
         return None
-    real, imaginary = _nested_radical(x.real()), _nested_radical(x.imag())
-    return None if real is None or imaginary is None else real + symbolic_i * imaginary
+    u, v = _nested_radical(x.real()), _nested_radical(x.imag())
+    return None if u is None or v is None else u + symbolic_i * v
 
 
 @lru_cache(maxsize=4096)

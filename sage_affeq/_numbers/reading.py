@@ -19,7 +19,7 @@ from .._support.errors import UnsupportedCurveError, check_degree, check_size
 from .._support.types import Ball, Expression, Rational, Ring
 from .algebraic import origin
 from .balls import narrow, vanishing
-from .constant import ONE, ZERO, Constant, I, rational, root_of_unity, unify
+from .constant import ONE, ZERO, Constant, I, rational, root_of_unity, together, unify
 from .elementary import arg, exp, log, named, pi, power
 from .field import Field, QQx
 from .opaque import opaque, unsupported
@@ -325,6 +325,8 @@ def _expression(x: Expression) -> Constant:
         return opaque(x, name, [_argument(y) for y in x.operands()])
     operands = [_expression(y) for y in x.operands()]
     if function is add_vararg or function is mul_vararg:
+        # Many square roots are best put into one field at once.
+        operands = together(operands) if len(operands) > 5 else operands
         return reduce(operator.add if function is add_vararg else operator.mul, operands)
     if function is operator.pow:
         if operands[1].rational() is not None:

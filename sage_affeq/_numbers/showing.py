@@ -32,7 +32,7 @@ from sage.all import I as symbolic_i
 from sage.all import pi as symbolic_pi
 
 from .._support.errors import UnsupportedCurveError
-from .._support.types import Expression, Polynomial, Rational, Ring
+from .._support.types import Expression, Polynomial, Rational, Ring, Value
 from . import singular
 from .algebraic import algebraic_number, as_algebraic, remembered
 from .balls import Enclosure, narrow, vanishing
@@ -42,6 +42,7 @@ from .field import RATIONALS, Field, Generator
 from .radicals import number_expression
 from .reading import constant
 from .roots import logarithm_enclosure, principal_root
+from .squares import square_root
 from .symbols import inequalities
 from .towers import square_terms
 
@@ -280,9 +281,11 @@ def _shown_under(generator: Generator, assumed: str) -> Expression:
     return _radical_expression(generator) if kind == "root" else data
 
 
-def _real_polynomial(field: Field, polynomial: Polynomial) -> Expression:
+def _real_polynomial(field: Field, polynomial: Polynomial, factor: Constant = ONE) -> Expression:
     r"""
     Return the real part of a Laurent polynomial in the transcendentals, with cosines and sines for `e^{ix}`.
+
+    The polynomial is first multiplied by the algebraic number ``factor``.
 
     EXAMPLES::
 
@@ -301,7 +304,7 @@ def _real_polynomial(field: Field, polynomial: Polynomial) -> Expression:
                 angle += g.data * (k - low)
             else:
                 size *= _generator_expression(g) ** (k - low)
-        coefficient = Constant(field.numbers, c / scale)
+        coefficient = Constant(field.numbers, c / scale) * factor
         sign = angle.sample_sign()
         shown = expression(angle * sign)
         even, odd = expression(coefficient.real()), expression(coefficient.imag())
@@ -324,11 +327,8 @@ def expression(x: Constant) -> Expression:
     field = x.field
     if field is RATIONALS:
         return SR(x.value)
-    if field.surds and field.fraction(x.value) is None:
-        terms = square_terms(field, x.value)
-        return sum(
-            expression(Constant(field, field.ring(c))) * SR(abs(d)).sqrt() * symbolic_i ** int(d < 0) for c, d in terms
-        )
+    if field.surds:
+        return _tower_expression(x)
     if not field.transcendentals:
         return number_expression(field, x.value)
     value = x.value
@@ -342,10 +342,46 @@ def expression(x: Constant) -> Expression:
     used = [g for g, k in zip(field.transcendentals, (above * below).degrees()) if k]
     if any(g.kind == "cis" for g in used):
         return _trigonometric(x, below) if x.is_real() else expression(x.real()) + symbolic_i * expression(x.imag())
-    images = [_generator_expression(g) if g in used else None for g in field.transcendentals]
-    return field.over(field.transcendentals).evaluate(
-        fraction, lambda c: expression(Constant(field.numbers, c)), images
-    )
+    return _fraction_expression(field, fraction)
+
+
+def _fraction_expression(field: Field, fraction: Value) -> Expression:
+    r"""
+    Return an element of a field's ``fractions`` with the expressions of the generators put in.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.elementary import pi
+        sage: from sage_affeq._numbers.showing import _fraction_expression
+        sage: _fraction_expression(pi().field, 1 / (pi().value + 1))
+        1/(pi + 1)
+    """
+    degrees = (fraction.numerator() * fraction.denominator()).degrees() if field.transcendentals else ()
+    images = [_generator_expression(g) if k else None for g, k in zip(field.transcendentals, degrees)]
+    plain = field.over(field.transcendentals)
+    return plain.evaluate(fraction, lambda c: expression(Constant(field.numbers, c)), images)
+
+
+def _tower_expression(x: Constant) -> Expression:
+    r"""
+    Do :func:`expression` in a field with surds.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._numbers.showing import _tower_expression
+        sage: _tower_expression(constant(sum(sqrt(p) for p in primes(14))) * constant(sin(1)))
+        sqrt(13)*sin(1) + sqrt(11)*sin(1) + sqrt(7)*sin(1) + sqrt(5)*sin(1) + sqrt(3)*sin(1) + sqrt(2)*sin(1)
+    """
+    field, terms = x.field, square_terms(x.field, x.value)
+    if not any(g.kind == "cis" for g in field.transcendentals):
+        return sum(_fraction_expression(field, c) * SR(abs(d)).sqrt() * symbolic_i ** int(d < 0) for c, d in terms)
+    if not x.is_real():
+        return expression(x.real()) + symbolic_i * expression(x.imag())
+    below = next((c.denominator() for c, _ in terms if c.denominator().number_of_terms() > 1), None)
+    if below is not None:
+        return _trigonometric(x, below)
+    return sum(_real_polynomial(field, c, Constant(*square_root(d))) for c, d in terms)
 
 
 def _trigonometric(x: Constant, below: Polynomial) -> Expression:

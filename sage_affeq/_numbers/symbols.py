@@ -184,7 +184,7 @@ def _positive_polynomials(ring: Ring) -> list[Polynomial]:
 
 def _known_sign(polynomial: Polynomial, positive: Sequence[Polynomial], connected: bool = False) -> int:
     r"""
-    Return the one sign of a squarefree polynomial in one variable where the inequalities in that variable hold, or 0.
+    Return the one sign of a polynomial in one variable where the inequalities in that variable hold, or 0.
 
     The roots of all these polynomials cut the line into intervals, on each of which every sign is constant. With
     ``connected``, the intervals between two admissible ones count too.
@@ -211,7 +211,7 @@ def _known_sign(polynomial: Polynomial, positive: Sequence[Polynomial], connecte
 
 def keeps_sign(polynomial: Polynomial, connected: bool = False) -> bool:
     r"""
-    Return whether the assumptions show that an irreducible real polynomial in symbols keeps its sign.
+    Return whether the assumptions show that a real polynomial in symbols keeps its sign.
 
     INPUT:
 

@@ -18,14 +18,14 @@ from sage.all import QQ, ComplexBallField, euler_phi, kronecker
 from .._support.errors import MAX_FIELD_DEGREE, MAX_SQUARE_ROOTS, UnsupportedCurveError
 from .._support.types import Polynomial, Value
 from .balls import vanishing
-from .extensions import Element, adjoin_roots, compositum, embedding, moved, number_generator
+from .extensions import Element, Radical, adjoin_roots, compositum, embedding, extend, moved, number_generator
 from .factoring import irreducible_factors
 from .field import RATIONALS, Field, Generator
 from .places import places, simple_root
 from .squares import generator_roots, split_square, square_root
 
 # Past these degrees a number field gives way to a tower: one of square roots alone, and any other.
-_FEW_ROOTS, _SMALL = 32, 100
+_FEW_ROOTS, _SMALL = 32, 50
 _MAX_FLAT_DEGREE = 128
 # Each further prime halves the chance that a number is taken for a square, which would only cost time.
 _SPARE_PRIMES = 20
@@ -134,7 +134,8 @@ def generator_in_tower(field: Field, other: Field) -> Element | None:
     r"""
     Return the generator of a number field of square roots in a tower that extends ``field``.
 
-    The answer is ``None`` for another number field, or if one number field will do for both.
+    Another number field is taken apart, if it was put together from two. The answer is ``None`` if that is not so, or
+    if one number field will do for both.
 
     EXAMPLES::
 
@@ -153,7 +154,7 @@ def generator_in_tower(field: Field, other: Field) -> Element | None:
         if size <= bound:
             return None
     if (terms := generator_roots(other)) is None:
-        return None
+        return _step_by_step(field, other.step) if other.step and other.step.origin else None
     if not field.surds and numbers.order and numbers.base.degree() > 8:
         # A slightly larger cyclotomic field is better still.
         order = lcm(numbers.order, *(abs(d) * (1 if d % 4 == 1 else 4) for _, d in terms))
@@ -163,6 +164,24 @@ def generator_in_tower(field: Field, other: Field) -> Element | None:
     if not field.surds and tower.size[1] * tower.size[2] <= bound:
         return None
     return tower, sum(adjoin_surd(tower, d)[1] * c for c, d in terms)
+
+
+def _step_by_step(field: Field, step: Radical) -> Element:
+    r"""
+    Return the generator of a compositum in an extension of ``field``, adjoining its two parts one after the other.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._numbers.towers import _step_by_step, _with_roots
+        sage: _step_by_step(_with_roots(RATIONALS, [2, 3]), constant(2^(1/3) + sqrt(5)).field.step)[0].size
+        (0, 8, 3)
+    """
+    origin = step.origin or RATIONALS
+    larger = extend(extend(field, step.field), origin)
+    x, y = (embedding(part, larger)(part.base.gen()) for part in (step.field, origin))
+    return larger, x * step.shift + y * step.scale
 
 
 def common_field(fields: Sequence[Field]) -> Field:
