@@ -113,7 +113,8 @@ def test_a_bound_that_holds_pi():
         assuming_positive([a, pi - a], lambda: constant(pi / 2 - a).sign())
 
 
-SPECIAL = """Ei(1) airy_ai(1) airy_ai_prime(1) airy_bi(-1) airy_bi_prime(1) Ci(2) Chi(2) Si(-2) Shi(2) erf(-1) erfc(1) erfi(1)
+SPECIAL = """
+Ei(1) airy_ai(1) airy_ai_prime(1) airy_bi(-1) airy_bi_prime(1) Ci(2) Chi(2) Si(-2) Shi(2) erf(-1) erfc(1) erfi(1)
 log_gamma(1/3) li(3) Li(3) zeta(3) bessel_I(1,2) bessel_J(1/3,2) bessel_K(1,2) bessel_Y(0,2) beta(1/3,1/5) dilog(1/3)
 elliptic_e(1,1/3) elliptic_ec(1/3) elliptic_f(1,1/3) elliptic_kc(1/3) elliptic_pi(1/5,1,1/3)
 exp_integral_e(2,3) exp_integral_e1(2) fresnel_cos(1) fresnel_sin(-2) gamma(1/3) gamma(1/3,2)

@@ -16,7 +16,7 @@ from sage.all import QQ, ZZ, ComplexBallField, matrix, prod
 from sage.all import pi as symbolic_pi
 
 from .._support.errors import MAX_BITS, MAX_DEGREE, UnsupportedCurveError, bit_size, check_bits
-from .._support.types import Expression, Rational
+from .._support.types import Ball, Expression, Rational
 from .balls import Enclosure, narrow, precisions
 from .constant import ONE, ZERO, Constant, I, root_of_unity
 from .extensions import Element, adjoin_transcendental, extend, rebuild
@@ -287,7 +287,7 @@ def _relation(
         if not weights[0] or max(map(abs, weights)) > MAX_BITS:
             continue
         # The product shows that the sum is a multiple of 2 pi, and the ball that it is zero.
-        total = sum(k * ball for k, ball in zip(weights, balls))
+        total: Ball = sum(k * ball for k, ball in zip(weights, balls))
         if total.contains_zero() and prod(w**k for k, w in zip(weights, values)) == 1:
             return [-k / weights[0] for k in weights[1:]]
     return None

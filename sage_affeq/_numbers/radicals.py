@@ -11,7 +11,22 @@ from functools import lru_cache
 from itertools import count, islice
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, ComplexBallField, QQbar, cos, euler_phi, gcd, is_pseudoprime, matrix, pari, sin, tan, vector
+from sage.all import (
+    QQ,
+    SR,
+    ZZ,
+    ComplexBallField,
+    QQbar,
+    cos,
+    euler_phi,
+    gcd,
+    is_pseudoprime,
+    matrix,
+    pari,
+    sin,
+    tan,
+    vector,
+)
 from sage.all import I as symbolic_i
 from sage.all import pi as symbolic_pi
 
@@ -76,7 +91,7 @@ def _real_radical(x: Constant) -> Expression | None:
         # Take the denominators out, as in 1/4*sqrt(2*sqrt(5) + 10).
         scales = (k for k in range(1, 100) if (half * k**2).is_integer() and (product * k**4).is_integer())
         k = next(scales, 1)
-        return mean + sign * _real_radical(((x - mean) * k) ** 2).sqrt() / k
+        return mean + sign * SR(_real_radical(((x - mean) * k) ** 2)).sqrt() / k
     return None
 
 

@@ -336,7 +336,7 @@ def expression(x: Constant) -> Expression:
         algebraic = as_algebraic(x)
         if algebraic is not None:
             return expression(algebraic)
-        theta = _generator_expression(field.root)
+        theta = _generator_expression(field.generators[-1])
         return sum(expression(Constant(field, field.ring(c))) * theta**k for k, c in enumerate(value.list()))
     above, below = fraction.numerator(), fraction.denominator()
     used = [g for g, k in zip(field.transcendentals, (above * below).degrees()) if k]
