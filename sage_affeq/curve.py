@@ -12,7 +12,9 @@ from typing import TYPE_CHECKING, Any
 from sage.all import SR, ZZ, cos, sin
 
 from ._algebra.matrices import Matrix
+from ._geometry.conversion import to_user
 from ._geometry.forms import Normal
+from ._geometry.search import witnesses
 from ._input import numeric, read_expression
 from ._input.deferral import deferring
 from ._input.symbols import renamed
@@ -288,7 +290,7 @@ class ParametricCurve(Parametrization):
         """
         return self._invariants(WrittenInvariants.commuting)
 
-    def _change_of_parameter(self, other: Normal, witnesses: Iterable[Matrix]) -> Any:
+    def _change_of_parameter(self, other: Normal, found: Iterable[Matrix]) -> Any:
         r"""
         Return the other curve's parameter in terms of this one's, given the Möbius maps between their forms.
 
@@ -299,10 +301,50 @@ class ParametricCurve(Parametrization):
             -x
         """
         if not isinstance(other, Charted):
-            return super()._change_of_parameter(other, witnesses)
+            return super()._change_of_parameter(other, found)
         t = self._free_parameter()
-        phi = parameter_change.between(self._normal(), other, witnesses, t)
+        phi = parameter_change.between(self._normal(), other, found, t)
         return renamed([phi], t, str(self._parameter))[0][0]
+
+    @property
+    def _reparametrization(self) -> Callable[[Shape, Matrix], Any] | None:  # type: ignore[override]
+        r"""
+        :meth:`_real_change` if the way to the normal form may lead through complex branches, and otherwise ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: [ParametricCurve([x, f])._reparametrization is None for f in (cos(x), arctan(x))]
+            [True, False]
+        """
+        return self._real_change if parameter_change.has_branches(self._normal()) else None
+
+    def _real_change(self, other: Shape, matrix: Matrix) -> Any:
+        r"""
+        Return the other curve's parameter in terms of this one's, for the map with a homogeneous matrix.
+
+        Where the charts give a complex formula or none, it is read off the image if the other curve is a graph.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import congruences
+            sage: E = congruences([arcsinh(x), arctan(x)], [x, arctan(sinh(x))])
+            sage: E[0].reparametrization()  # indirect doctest
+            arcsinh(x)
+        """
+        ours, theirs = self._normal(), other._normal()
+        graph = typed.graph_parameter(*other._free()) if isinstance(other, ParametricCurve) else None
+        try:
+            phi = self._change_of_parameter(theirs, witnesses(ours.form, theirs.form, matrix))
+            if graph is None or not re.search(r"\bI\b", str(phi)):
+                return phi
+        except ValueError:
+            if graph is None:
+                raise
+        (position, slope, start), (components, t) = graph, self._free()
+        rows = to_user(matrix, True).rows()
+        above, below = typed.combined(components, t, [rows[position], rows[-1]])
+        return renamed([(above / below - start) / slope], t, str(self._parameter))[0][0]
 
     def _normal_to_draw(self) -> Charted:
         r"""

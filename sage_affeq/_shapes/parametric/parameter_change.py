@@ -84,6 +84,21 @@ def between(p: Charted, q: Charted, maps: Iterable[Matrix], parameter: Any) -> A
     return real_charts.written(chart, t)
 
 
+def has_branches(normal: Charted) -> bool:
+    r"""
+    Return whether a curve may hold roots or logarithms: in its chart, or in a form of a wider class.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: from sage_affeq._shapes.parametric.parameter_change import has_branches
+        sage: [has_branches(normal_form([cos(x), f], x)) for f in (sin(x), log(cos(x)))]
+        [False, True]
+    """
+    is_plain = all(isinstance(step, charts.Ratio) or getattr(step, "kind", "") == "exp" for step in normal.chart)
+    return not (is_plain and isinstance(normal.form, (RationalForm, ExponentialForm)))
+
+
 def _graph(form: Form) -> Graph | None:
     r"""
     Return the graph of an algebraic curve that is not rational, whose form has no parameter of its own.

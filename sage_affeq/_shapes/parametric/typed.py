@@ -127,6 +127,23 @@ def substituted(components: Sequence[Any], parameter: Any, value: Any) -> list[A
     return [composed(x, t, value) for x in components]
 
 
+def graph_parameter(components: Sequence[Any], parameter: Any) -> tuple[int, Any, Any] | None:
+    r"""
+    Return `(k, a, b)` for the first component that is `at + b` with `a \neq 0`, or ``None`` if there is none.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.typed import graph_parameter
+        sage: graph_parameter([x^2, 2*x + 1], x), graph_parameter([x^2, sin(x)], x)
+        ((1, 2, 1), None)
+    """
+    components, t = symbolic(components, parameter)
+    for k, x in enumerate(components):
+        if x.is_polynomial(t) and not (slope := x.derivative(t)).has(t) and constant(slope):
+            return k, slope, x.subs({t: 0})
+    return None
+
+
 def combined(components: Sequence[Any], parameter: Any, rows: Sequence[Sequence[Any]]) -> list[Any]:
     r"""
     Return affine combinations of the components; each row has its constant term last.
