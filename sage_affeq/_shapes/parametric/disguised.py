@@ -9,6 +9,7 @@ from functools import cache
 
 from sage.all import SR
 
+from ..._geometry.forms import Form
 from ..._numbers.showing import expression
 from ..radical.graph import Graph
 from ..radical.ideals import value
@@ -18,7 +19,7 @@ from . import charts
 from .substitution import Divisor
 
 
-def parameter_step(components: Sequence[Element], form: RationalForm, z: Element) -> charts.Formula:
+def parameter_step(components: Sequence[Element], form: Form, z: Element) -> charts.Formula:
     r"""
     Return the step to the parameter ``z`` of the proper ``form`` of some components, from the parameter of their tower.
 
@@ -37,6 +38,7 @@ def parameter_step(components: Sequence[Element], form: RationalForm, z: Element
 
     @cache
     def undo() -> charts.Ratio | None:
+        assert isinstance(form, RationalForm)
         graph, s = Graph(components), SR.symbol()
         if graph.parameter is None:
             return None
