@@ -147,6 +147,7 @@ def test_pieces_have_no_reparametrization():
     [
         (lambda: Arc(CIRCLE, (t, 2, 1)), ValueError, "empty"),
         (lambda: Arc(CIRCLE, (t, 0, I)), ValueError, "not real"),
+        (lambda: symmetries(Arc(CIRCLE, (t, 0, 2)), (t, 0, 1)), ValueError, "range does not apply"),
         (lambda: Arc(CIRCLE, t), TypeError, r"\(t, a, b\)"),
         (lambda: Arc([t, sqrt(t)], (t, -2, -1)).symmetries(), ValueError, "no real point"),
         (lambda: Arc(CIRCLE, (t, 0, np.pi)).symmetries(), ValueError, "tolerance"),

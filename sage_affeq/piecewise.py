@@ -419,8 +419,11 @@ def read_pieces(given: Any, parameter: Any) -> Shape | None:
         (None, None)
     """
     if isinstance(parameter, (tuple, list)):
-        if isinstance(given, RealShape) or read_graphics(given) is not None:
-            return read_pieces(given, None)
+        rows = coordinates.rows_of(given)
+        if isinstance(given, RealShape) or (rows and are_points(rows)) or read_graphics(given) is not None:
+            raise ValueError(
+                "the range does not apply to arcs, points or pictures; leave it out, or give an arc's curve()"
+            )
         return Arc(given, parameter)
     if isinstance(given, Iterator):
         # What has been taken from it cannot be left to another reader.

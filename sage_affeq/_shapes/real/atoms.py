@@ -8,11 +8,11 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, prod
+from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, cos, cosh, prod
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._numbers.constant import Constant
-from ..._numbers.reading import constant
+from ..._numbers.reading import constant, function_name
 from ..._support.errors import check_degree
 
 
@@ -176,3 +176,43 @@ class Atoms:
         wanted = sorted({tuple(map(int, exponents))[:count] for exponents in above.exponents()})
         found = {m: constant(self.expression(above.coefficient(dict(zip(self.ring.gens(), m))))) for m in wanted}
         return {m: c for m, c in found.items() if c}
+
+
+def without_squares_of_sines(f: Expression, t: Expression) -> Expression:
+    r"""
+    Return an expression in which sums are expanded, with the squares of sines written with cosines.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import without_squares_of_sines
+        sage: without_squares_of_sines(sqrt((x*cos(x)).diff()^2 + (x*sin(x)).diff()^2), x)
+        sqrt(x^2 + 1)
+    """
+
+    def reduced(x: Expression) -> Expression | None:
+        if x.operator() is not add_vararg:
+            return None
+        atoms = Atoms(add_vararg(*(rewritten(y, reduced) for y in x.operands())), t)
+        above, below = (
+            sum(c * prod(map(_reduced_power, atoms.atoms, exponents)) for exponents, c in part.dict().items())
+            for part in (atoms.fraction.numerator(), atoms.fraction.denominator())
+        )
+        return SR(above).expand() / SR(below).expand()
+
+    return rewritten(f, reduced)
+
+
+def _reduced_power(x: Expression, k: int) -> Expression:
+    r"""
+    Return a power of an atom, in which a circular or hyperbolic sine has the exponent 0 or 1.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import _reduced_power
+        sage: _reduced_power(sin(x), 2), _reduced_power(cos(x), 2)
+        (-cos(x)^2 + 1, cos(x)^2)
+    """
+    if (name := function_name(x)) not in ("sin", "sinh") or k < 2:
+        return x**k if k else SR(1)
+    square = 1 - cos(*x.operands()) ** 2 if name == "sin" else cosh(*x.operands()) ** 2 - 1
+    return square ** (k // 2) * x ** (k % 2)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import comb
+from operator import mul
 from typing import Any
 
 from sage.all import QQ, SR, Expression, PolynomialRing, Rational
@@ -176,6 +177,10 @@ def image(polygon: ControlPolygon, matrix: Sequence[Row]) -> Part:
         sage: image(ControlPolygon(((1.0,), (2.0,))), matrix(QQ, [[0, 1], [1, 0]]).rows())
         ControlPolygon(points=((1,), (1/2,)), weights=(1, 2))
     """
+    *upper, (*slopes, corner) = matrix
+    if all(type(x) is Rational for row in (*matrix, *polygon.points) for x in row) and not any(slopes) and corner == 1:
+        points = tuple(tuple(sum(map(mul, row, point), row[-1]) for row in upper) for point in polygon.points)
+        return polygon._replace(points=points)
     rows, entries = rows_of(polygon, [x for line in matrix for x in line])
     size = len(rows[0])
     lines = [entries[k : k + size] for k in range(0, len(entries), size)]

@@ -6,40 +6,14 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from sage.all import SR, Expression, cos, cosh
-
 from ..._input.parts import Formula
 from ..._numbers.constant import Constant
-from ..._numbers.reading import function_name
 from ..._support.errors import UnsupportedCurveError
 from ..parametric import typed
-from .atoms import Atoms
+from .atoms import without_squares_of_sines
 from .intervals import enclosure, has_constants, span, vanishes
 from .points import end, is_symbolic
 from .zeros import is_zero_at, zeros
-
-
-def _without_squares_of_sines(f: Expression, t: Expression) -> Expression:
-    r"""
-    Return the numerator of an expression, with the squares of sines written with cosines.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.real.folds import _without_squares_of_sines
-        sage: _without_squares_of_sines((x*cos(x)).diff()^2 + (x*sin(x)).diff()^2, x)
-        x^2 + 1
-    """
-    atoms = Atoms(f, t)
-    total = SR(0)
-    for exponents, term in atoms.fraction.numerator().dict().items():
-        for x, k in zip(atoms.atoms, exponents):
-            if (name := function_name(x)) in ("sin", "sinh"):
-                square = 1 - cos(*x.operands()) ** 2 if name == "sin" else cosh(*x.operands()) ** 2 - 1
-                term *= square ** (k // 2) * x ** (k % 2)
-            else:
-                term *= x**k
-        total += term
-    return total.expand()
 
 
 def folds(stretch: Formula) -> list[Constant]:
@@ -67,4 +41,4 @@ def folds(stretch: Formula) -> list[Constant]:
     for u in slopes:
         with suppress(UnsupportedCurveError):
             return [x for x in zeros(u, t, a, b) if all(is_zero_at(v, t, x) for v in slopes)]
-    return zeros(_without_squares_of_sines(sum(u**2 for u in slopes), t), t, a, b)
+    return zeros(without_squares_of_sines(sum(u**2 for u in slopes), t), t, a, b)

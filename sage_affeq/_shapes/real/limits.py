@@ -20,7 +20,7 @@ from ..._numbers.reading import constant, function_name
 from ..._numbers.showing import expression
 from ..._support.errors import UnsupportedCurveError
 from . import functions
-from .atoms import nodes
+from .atoms import nodes, without_squares_of_sines
 from .points import End, end, inside
 from .series import Monomial, Series, TooShort, growth, times
 
@@ -150,6 +150,8 @@ def _expansion(f: Expression, t: Expression, at: Series) -> Series:
         return _expansion(_REWRITTEN[name](_X), _X, u)
     if name in ("exp", "log"):
         return _exponential(u) if name == "exp" else _logarithm(u)
+    if name in ("bessel_J", "bessel_I") and orders[0].is_integer() and not (u.terms and growth(u.terms[0][1]) > 0):
+        return _analytic(lambda x: head(*orders, x), u)
     return _other(name, lambda x: head(*orders, x), u)
 
 
@@ -174,6 +176,8 @@ def _other(name: str, function: Callable[[Expression], Expression], u: Series) -
             return u.like([(constant(SR(_ASYMPTOTES[name][side > 0])), {})], [times({}, size, -ONE)])
         raise NotImplementedError
     value = u.parts()[1]
+    if name == "gamma" and (k := value.rational()) is not None and k.is_integer() and k <= 0:
+        return _other(name, function, u + u.like([(ONE, {})])) * _power(u, -ONE)
     if name in functions.RANGES:
         regular = bool(inside([value], *map(end, functions.RANGES[name])))
     elif name in functions.POLES:
@@ -206,6 +210,11 @@ def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
         (0, 1/2, -Infinity)
         sage: limit(exp(-x)*cos(x), x, oo, -1), limit(x*cos(x), x, oo, -1), limit((x - sin(x))/x^3, x, 0, 1)
         (0, None, 1/6)
+
+    TESTS::
+
+        sage: limit(sin(x)^2 + cos(x)^2 + 1/x, x, oo, -1), limit(x*gamma(x), x, 0, 1), limit(bessel_J(0, x), x, 0, 1)
+        (1, 1, 1)
     """
     f, point = SR(f), end(point)
     if isinstance(point, Constant):
@@ -220,7 +229,9 @@ def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
                 return found.terms[0][0].sign() * Infinity
             return found.parts()[1]
         except TooShort:
-            if length > _LENGTHS[0] and _swings(f, t, at):
+            if length == _LENGTHS[0]:
+                f = without_squares_of_sines(f, t)
+            elif length == _LENGTHS[-1] and _swings(f, t, at):
                 return None
         except NotImplementedError as error:
             if isinstance(error, UnsupportedCurveError):
