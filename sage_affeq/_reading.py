@@ -46,13 +46,14 @@ def as_shapes(p: Any, q: Any, parameter: Any) -> tuple[Shape, Shape]:
     if parameter is None:
         return as_shape(p), as_shape(q)
     ranged = isinstance(parameter, (tuple, list))
+    passed_over = "the range does not apply" if ranged else "all components are constant"
     shapes, unused = [], []
     for given in (p, q):
         try:
             shapes.append(as_shape(given, None if isinstance(given, Shape) and not ranged else parameter))
         except ValueError as error:
             unused.append(error)
-            if ranged or len(unused) == 2 or not str(error).startswith("all components are constant"):
+            if len(unused) == 2 or not str(error).startswith(passed_over):
                 raise
             shapes.append(as_shape(given))
     return shapes[0], shapes[1]
