@@ -4,13 +4,13 @@ from setuptools import find_packages, setup
 
 setup(
     name="sage_affeq",
-    version="0.1.0",
-    description="Exact affine equivalences and symmetries of parametric curves, for SageMath",
+    version="0.2.0",
+    description="Exact affine equivalences and symmetries of curves, for SageMath",
     long_description=(Path(__file__).parent / "README.md").read_text(encoding="utf-8"),
     long_description_content_type="text/markdown",
     license="GPL-2.0-or-later",
     license_files=["LICENSE"],
-    keywords=["SageMath", "parametric curves", "affine equivalence", "symmetry"],
+    keywords=["SageMath", "parametric curves", "algebraic curves", "splines", "affine equivalence", "symmetry"],
     classifiers=[
         "Intended Audience :: Science/Research",
         "Programming Language :: Python :: 3",

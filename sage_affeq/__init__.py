@@ -1,5 +1,5 @@
 r"""
-Exact affine equivalences, similarities and symmetries of parametric curves
+Exact affine equivalences, similarities and symmetries of curves
 
 EXAMPLES::
 

@@ -36,7 +36,7 @@ class Equivalence(SageObject):
 
     INPUT:
 
-    - ``source``, ``target`` -- each a :class:`ParametricCurve`
+    - ``source``, ``target`` -- each a :class:`ParametricCurve` or another of the shapes
     - ``matrix`` -- a pair `(A, b)`, or a homogeneous matrix with the extra coordinate last; it is verified
     - ``projective`` -- whether to show the map in homogeneous coordinates even if it is affine
     - ``positive`` -- expressions in symbolic constants that count as positive; by default, what Sage assumes
@@ -262,7 +262,7 @@ class Equivalence(SageObject):
     @with_own_assumptions
     def __call__(self, x: Any, *more: Any) -> Any:
         r"""
-        Return the image of a point or of a :class:`ParametricCurve`.
+        Return the image of a point or of a shape.
 
         EXAMPLES::
 
@@ -459,6 +459,7 @@ class Equivalence(SageObject):
         Return `\varphi` with `Ap(t) + b = q(\varphi(t))`, in the first curve's variable.
 
         Where the curves hold roots or logarithms, the equation may need other branches than the principal ones.
+        Where the shapes have no one parameter, as an equation or a polygon has none, this raises a ``ValueError``.
 
         EXAMPLES::
 

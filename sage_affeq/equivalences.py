@@ -70,7 +70,7 @@ class Equivalences(SageObject):
 
     INPUT:
 
-    - ``source``, ``target`` -- each a :class:`ParametricCurve`
+    - ``source``, ``target`` -- each a :class:`ParametricCurve` or another of the shapes
     - ``kind`` -- ``"affine"``, ``"similarity"``, ``"congruence"`` or ``"projective"``
     - ``real``, ``algorithm`` -- as for :func:`affine_equivalences`
     - ``positive`` -- expressions in symbolic constants that count as positive; by default, what Sage assumes

@@ -18,19 +18,22 @@ def affine_equivalences(
     p: Any, q: Any, *, real: bool = True, algorithm: str | None = None, parameter: Any = None, tolerance: Any = None
 ) -> Equivalences:
     r"""
-    Return all invertible affine maps that take the curve ``p`` onto the curve ``q``.
+    Return all invertible affine maps that take the shape ``p`` onto the shape ``q``.
 
-    Each satisfies `Ap(t) + b = q(\varphi(t))` for some change of parameter `\varphi`.
-    Curves are compared whole, not as arcs.
+    For parametrizations, each satisfies `Ap(t) + b = q(\varphi(t))` for some change of parameter `\varphi`. These are
+    compared whole, unless they have a range, or stand beside an arc or a tolerance.
 
     INPUT:
 
-    - ``p``, ``q`` -- each a :class:`ParametricCurve`, or anything that it takes
+    - ``p``, ``q`` -- each a :class:`ParametricCurve`, an :class:`ImplicitCurve`, an :class:`Arc` or a
+      :class:`PiecewiseCurve`; or what one of them takes, such as a list of components, an equation or a list of points
     - ``real`` -- whether `A` and `b` must be real; `\varphi` need not be
     - ``algorithm`` -- ``None`` for the fastest, or ``"factor"`` for the paper's
       procedure; both give the same maps in the same order
+    - ``parameter`` -- the parameter, where it is not plain which symbol that is; or a range `(t, a, b)`
+    - ``tolerance`` -- ``None`` for exact maps, or the distance, in the units of ``q``, within which an image must fit
 
-    OUTPUT: :class:`Equivalences`, an empty set if the curves are not equivalent
+    OUTPUT: :class:`Equivalences`, an empty set if the shapes are not equivalent
 
     EXAMPLES::
 
@@ -90,9 +93,9 @@ def symmetries(
     p: Any, parameter: Any = None, *, real: bool = True, algorithm: str | None = None, tolerance: Any = None
 ) -> Equivalences:
     r"""
-    Return the :func:`congruences` of a curve with itself.
+    Return the :func:`congruences` of a shape with itself.
 
-    The options ``real`` and ``algorithm`` are those of :func:`affine_equivalences`.
+    The other arguments are those of :func:`affine_equivalences`. A range is given as in ``symmetries(p, (t, 0, pi))``.
 
     EXAMPLES::
 
@@ -110,9 +113,10 @@ def projective_equivalences(
     p: Any, q: Any, *, real: bool = True, algorithm: str | None = None, parameter: Any = None
 ) -> Equivalences:
     r"""
-    Return all projective maps that take the rational curve ``p`` onto the rational curve ``q``.
+    Return all projective maps that take the shape ``p`` onto the shape ``q``.
 
-    The arguments are those of :func:`affine_equivalences`.
+    Each is a rational curve, an algebraic curve in a plane, or made of arcs of such curves. The arguments are those of
+    :func:`affine_equivalences`, without ``tolerance``.
 
     EXAMPLES::
 
