@@ -19,6 +19,7 @@ from ..._algebra.matrices import Matrix
 from ..._algebra.subspaces import Row, add_multiple
 from ..._numbers.constant import ONE, Constant, rational, unify
 from ..._numbers.flat import FlatRing
+from ..._numbers.towers import flattened
 from ..algebraic.bivariate import Bivariate
 
 Monomial = tuple[int, ...]
@@ -52,14 +53,14 @@ def _leader(f: Row) -> Monomial:
     return max(f, key=lambda key: (sum(key), [-k for k in reversed(key)]))
 
 
-def _flattened(rows: Sequence[Row], size: int) -> tuple[FlatRing, list[Any]]:
+def _in_one_ring(rows: Sequence[Row], size: int) -> tuple[FlatRing, list[Any]]:
     r"""
     Return a ring with ``size`` proper variables, and some polynomials in it, all multiplied by one scalar.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.ideals import ONE, _flattened
-        sage: _flattened([{(1, 2): ONE}], 2)[1]
+        sage: from sage_affeq._shapes.radical.ideals import ONE, _in_one_ring
+        sage: _in_one_ring([{(1, 2): ONE}], 2)[1]
         [x0*x1^2]
     """
     field, values = unify(c for row in rows for c in row.values())
@@ -96,8 +97,8 @@ def eliminated(rows: Sequence[Row], blocks: Sequence[int]) -> list[Row]:
         sage: eliminated([{(2, 0, 0): ONE, (0, 1, 0): -ONE}, {(3, 0, 0): ONE, (0, 0, 1): -ONE}], [1, 2])
         [{(0, 2): -1, (3, 0): 1}]
     """
-    flat, dropped = _flattened(rows, sum(blocks))[0], blocks[0]
-    field, polynomials = flat.field, []
+    field = flattened(unify(c for row in rows for c in row.values())[0])
+    flat, dropped, polynomials = FlatRing(field, sum(blocks)), blocks[0], []
     for row in rows:
         polynomials += flat.clear([{key: (c / row[max(row)]).shrunk().into(field) for key, c in row.items()}])
     if field.root:
@@ -232,7 +233,7 @@ class Ideal:
         units = [tuple(int(j == k) for j in range(self.size)) for k in range(-1, self.size)]
         linear = [{key: c for key, c in zip(units, row) if c} for row in matrix.rows()]
         for top, g in other.basis.items():
-            ring, polynomials = _flattened([*linear, *({units[0]: c} for c in g.values())], self.size)
+            ring, polynomials = _in_one_ring([*linear, *({units[0]: c} for c in g.values())], self.size)
             terms = {(sum(top) - sum(key), *key): c for key, c in zip(g, polynomials[len(linear) :])}
             if _collected(ring, value(terms, polynomials[: len(linear)], ring.ring)) not in self:
                 return False

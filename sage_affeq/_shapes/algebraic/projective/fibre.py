@@ -23,13 +23,13 @@ from ...._geometry.lift import normalized
 from ...._numbers.constant import ONE, ZERO, Constant, rational
 from ...._numbers.extensions import compositum, moved
 from ...._numbers.field import RATIONALS, Field
+from ...._numbers.towers import flattened
 from ...._support.errors import logger
 from ..bivariate import Bivariate
 from . import lifting, modular
 from .ternary import POWERS, Ternary, affine, homogeneous, small_roots
 
 _SINGULAR_PRIMES = 2**29
-_ATTEMPTS = 4
 
 
 class _Curve:
@@ -208,25 +208,26 @@ def _attempt(f: Bivariate, g: Bivariate, place: Reduction, k: int, real: bool) -
         return None
 
 
-def maps(f: Bivariate, g: Bivariate, real: bool) -> list[Matrix] | None:
+def maps(f: Bivariate, g: Bivariate, real: bool, attempts: range) -> list[Matrix] | None:
     r"""
     Return the projective maps between two curves of one degree without flows, each verified.
 
     The answer is ``None`` if the method does not apply: a curve is not shown to be stable, its commuting functions are
-    dependent, or the maps depend on transcendentals in too involved a way.
+    dependent, or the maps depend on transcendentals in too involved a way. Each of the ``attempts`` has its own prime
+    and point, and goes to a higher precision than the one before.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.algebraic.projective.fibre import Bivariate, maps
         sage: R.<x, y> = QQ[]
-        sage: maps(Bivariate.read(x^4 + y^4 + x*y + x + 2), Bivariate.read(x^4 + y^4 + x*y + y + 2), False)
+        sage: maps(Bivariate.read(x^4 + y^4 + x*y + x + 2), Bivariate.read(x^4 + y^4 + x*y + y + 2), False, range(1))
         [[[1, 0, 0], [0, 0, 1], [0, 1, 0]]]
-        sage: maps(Bivariate.read(y^2 - x^5 - 1), Bivariate.read(y^2 - x^5 - 1), False) is None
+        sage: maps(Bivariate.read(y^2 - x^5 - 1), Bivariate.read(y^2 - x^5 - 1), False, range(4)) is None
         True
     """
-    field = compositum(f.field, g.field)
+    field = flattened(compositum(f.field, g.field))
     f, g = f.over(field), g.over(field)
-    for k, place in enumerate(islice(reductions(field, _SINGULAR_PRIMES), _ATTEMPTS)):
+    for k, place in islice(enumerate(reductions(field, _SINGULAR_PRIMES)), attempts.start, attempts.stop):
         # In these coordinates no image is likely to be at infinity, nor above another.
         entries = ((1, 3 + 8 * k, -7 - 4 * k * k), (0, 1, 11 + 18 * k), (0, 0, 1))
         skew = Matrix.of([[rational(c) for c in row] for row in entries])

@@ -21,8 +21,10 @@ from sage.all import QQ, ZZ, Zmod, matrix, pari
 from ...._algebra.residues import Reduction
 from ...._numbers.factoring import PARI_X, irreducible_factors, short_vector
 from ...._numbers.field import RATIONALS
+from ...._support.errors import MAX_FIELD_DEGREE
 from ..bivariate import Bivariate
 from .modular import ABSCISSA, Fibre, in_pari
+from .ternary import check_roots
 
 # A guess must be this many bits smaller than chance would make it.
 _MARGIN = 16
@@ -337,6 +339,7 @@ def guesses(
         with suppress(ArithmeticError):
             found = []
             for factor in _factors(place, near, polynomial):
+                check_roots(near.field, factor, MAX_FIELD_DEGREE)
                 residue = pari([near(c) for c in factor]).Polrev("y")
                 # Times the derivative, the ordinate has coefficients no larger than the factor's.
                 weighted = _guessed(place, near, ordinate * residue.deriv(ABSCISSA) % residue)

@@ -17,8 +17,10 @@ from ...._geometry.sheets import Goal, Series, Sheet
 from ...._numbers.constant import ZERO, distinct
 from .. import search
 from ..bivariate import Bivariate
-from .ternary import Point, affine, binary_roots, cofactors, common_zeros, gradient, hessian, homogeneous
+from .ternary import Point, affine, binary_roots, cofactors, common_zeros, derivatives, hessian, homogeneous
 
+# A function that yields lines of a curve which every map must match.
+Kind = Callable[[Bivariate], Iterator[Matrix]]
 # The most multiple lines of a Hessian that are looked for.
 _FEW = 4
 
@@ -135,37 +137,50 @@ def hessian_lines(f: Bivariate) -> Iterator[Matrix]:
 
 def _special_tangents(kind: int, f: Bivariate) -> Iterator[Matrix]:
     r"""
-    Yield the tangents at the singular points that are no nodes (``kind`` 0), at all singular points (1), or at the
-    flexes of a smooth curve (2). A line may come more than once.
+    Yield the tangents at some special points. A line may come more than once.
+
+    They are the flexes of a smooth curve (``kind`` 0), the singular points (1), those of them that are no nodes (2), or
+    the points of a multiplicity of ``kind`` or more.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.algebraic.projective.lines import Bivariate, _special_tangents
         sage: R.<x, y> = QQ[]
-        sage: [len(list(_special_tangents(k, Bivariate.read(y^2 - x^3 - x^2)))) for k in (0, 1)]
-        [0, 2]
-        sage: next(_special_tangents(2, Bivariate.read(y^2 - x^3 - x)))
+        sage: [len(list(_special_tangents(k, Bivariate.read(y^2 - x^3 - x^2)))) for k in (1, 2)]
+        [2, 0]
+        sage: next(_special_tangents(0, Bivariate.read(y^2 - x^3 - x)))
         [[1, 0, 0]]
     """
     form = homogeneous(f)
-    forms = [form, hessian(form)] if kind == 2 else gradient(form) + ([] if kind else distinct(cofactors(form)))
+    forms = derivatives(form, max(kind - 1, 1)) if kind else [form, hessian(form)]
+    forms += dict.fromkeys(cofactors(form)) if kind == 2 else []
     return (line for point in common_zeros(f.field, forms) for line in tangents(f, point))
 
 
-def by_lines(
-    f: Bivariate, g: Bivariate, kinds: Sequence[Callable[[Bivariate], Iterator[Matrix]]], real: bool
-) -> list[Sheet] | None:
+def special_tangents(degree: int) -> list[Kind]:
     r"""
-    Return the finitely many maps between two curves, or ``None`` if neither has a line of one of the ``kinds``.
-
-    Each kind is a function that yields lines which every map must match.
+    Return kinds of lines, those at the rarest points first, of which every curve of this degree without flows has one.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.projective.lines import Bivariate, TANGENTS, by_lines
+        sage: from sage_affeq._shapes.algebraic.projective.lines import Bivariate, special_tangents
+        sage: R.<x, y> = QQ[]
+        sage: list(special_tangents(4)[0](Bivariate.read(y^3 - x^4 - x^2*y^2)))
+        [[[0, 0, 1]]]
+    """
+    return [partial(_special_tangents, kind) for kind in reversed(range(degree))]
+
+
+def by_lines(f: Bivariate, g: Bivariate, kinds: Sequence[Kind], real: bool) -> list[Sheet] | None:
+    r"""
+    Return the finitely many maps between two curves, or ``None`` if neither has a line of one of the ``kinds``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.lines import Bivariate, by_lines, special_tangents
         sage: R.<x, y> = QQ[]
         sage: f = Bivariate.read(y^2 - x^3 - x^2)
-        sage: len(by_lines(f, f, TANGENTS, False)), by_lines(f, f, TANGENTS[:1], True)
+        sage: len(by_lines(f, f, special_tangents(3), False)), by_lines(f, f, special_tangents(3)[:1], True)
         (6, None)
     """
     for kind in kinds:
@@ -175,6 +190,3 @@ def by_lines(
         if g is not f and next(kind(g), None) is not None:
             return []
     return None
-
-
-TANGENTS = [partial(_special_tangents, kind) for kind in range(3)]

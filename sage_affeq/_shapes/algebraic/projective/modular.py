@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from sage.all import pari
 
 from ...._numbers.factoring import PARI_X
-from .ternary import Ternary, cofactors, commuting_functions, gradient
+from .ternary import POWERS, Ternary, cofactors, commuting_functions, derivatives, gradient
 
 ABSCISSA = pari([0, 1]).Polrev("y")
 
@@ -87,10 +87,7 @@ def is_stable(form: Ternary) -> bool:
     degree, slopes = form.degree(), gradient(form)
     if reduce(lambda f, g: f.gcd(g), slopes).degree():
         return False
-    higher = slopes
-    for _ in range(degree // 3 - 1):
-        higher = list(dict.fromkeys(g for f in higher for g in gradient(f)))
-    return _have_no_zero(higher) or (degree > 3 and _have_no_zero(slopes + cofactors(form)))
+    return _have_no_zero(derivatives(form, degree // 3)) or (degree > 3 and _have_no_zero(slopes + cofactors(form)))
 
 
 def fibre_equations(source: Ternary, target: Ternary, point: Sequence[int]) -> list[list[Ternary]]:
@@ -169,8 +166,8 @@ def _simple_zeros(h: Ternary, equations: Sequence[Ternary], order: tuple[int, ..
         return Fibre(polynomial, ordinate, order)
     shared = first.gcd(second)
     forms = [_without(f, h) for f in (first // shared, second // shared, third)]
-    ends = reduce(lambda f, g: f.gcd(g), (f.subs({w: 0}) for f in forms))
-    if _without(ends, h.subs({w: 0})).degree() or all(f.degree(y) < 1 for f in forms[:2]):
+    ends = reduce(lambda f, g: f.gcd(g), (f % w for f in forms))
+    if _without(ends, h % w).degree() or all(f.degree(y) < 1 for f in forms[:2]):
         return None
     planar = [in_pari(f.dict()) * one for f in forms]
     slopes = [in_pari(f.derivative(v).dict()) * one for f in forms[:2] for v in (x, y)]
@@ -186,6 +183,49 @@ def _simple_zeros(h: Ternary, equations: Sequence[Ternary], order: tuple[int, ..
             step = (-line.subst(PARI_X, 0) - ordinate) / polynomial.Mod(factor)
             polynomial, ordinate = polynomial * factor, ordinate + polynomial * step.liftpol()
     return Fibre(polynomial, ordinate, order)
+
+
+def _weeded(ours: Sequence[Ternary], theirs: Sequence[Ternary], point: Sequence[int], fibre: Fibre) -> Fibre:
+    r"""
+    Return the points of a fibre whose frames give a map that keeps the value of the form at one further point.
+
+    INPUT:
+
+    - ``ours``, ``theirs`` -- each a form, followed by its :func:`fibre_equations`
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.modular import images
+        sage: R.<w, x, y> = GF(1000003)[]
+        sage: F = w*y^2 - x^3 - w^2*x - w^3
+        sage: images(F, F(w + 3*x - 5*y, x + 7*y, y), (1, 2, 5)).polynomial.poldegree()  # indirect doctest
+        18
+    """
+    degree, one = ours[0].degree(), pari(1).Mod(ours[0].base_ring().order())
+
+    def at(form: Ternary, x: Any, y: Any) -> Any:
+        return in_pari(form.dict()).substvec([ABSCISSA, PARI_X], [x, y]) * x**0
+
+    def slopes(forms: Sequence[Ternary], x: Any, y: Any) -> list[Any]:
+        f, h, *equations = forms
+        scales = [at(f, x, y) * degree, *(at(h, x, y) ** POWERS[k][1] for k in fibre.order[:2])]
+        chosen = [f, *(equations[k] for k in fibre.order[:2])]
+        return [at(g, x, y) / scale for form, scale in zip(chosen, scales) for g in gradient(form)[1:]]
+
+    # The further point lies one step along the x-axis from the first.
+    first = slopes(ours, point[1] * one, point[2] * one)[::2]
+    x, y = ABSCISSA.Mod(fibre.polynomial) * one, fibre.ordinate.Mod(fibre.polynomial) * one
+    fx, fy, a, b, c, d = slopes(theirs, x, y)
+    dx, dy = ((d * first[1] - b * first[2]) / (a * d - b * c), (a * first[2] - c * first[1]) / (a * d - b * c))
+    w = 1 + first[0] - fx * dx - fy * dy
+    image = sum(
+        int(k) * w ** int(i) * (w * x + dx) ** int(j) * (w * y + dy) ** int(m)
+        for (i, j, m), k in theirs[0].dict().items()
+    )
+    wanted = ours[0](1, point[1] + 1, point[2]) / ours[0](*point)
+    kept = fibre.polynomial.gcd((image - at(theirs[0], x, y) * int(wanted)).liftpol())
+    kept /= kept.pollead()
+    return Fibre(kept, fibre.ordinate % kept, fibre.order)
 
 
 def images(source: Ternary, target: Ternary, point: Sequence[int]) -> Fibre | None:
@@ -208,5 +248,8 @@ def images(source: Ternary, target: Ternary, point: Sequence[int]) -> Fibre | No
         return None
     for a, b in combinations(range(3), 2):
         if slopes[a][0] * slopes[b][1] != slopes[a][1] * slopes[b][0]:
-            return _simple_zeros(other * target, theirs, (a, b, 3 - a - b))
+            fibre = _simple_zeros(other * target, theirs, (a, b, 3 - a - b))
+            if fibre is None or fibre.polynomial.poldegree(ABSCISSA) < 2:
+                return fibre
+            return _weeded([source, h, *ours], [target, other, *theirs], point, fibre)
     return None

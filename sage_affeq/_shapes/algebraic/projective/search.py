@@ -18,6 +18,7 @@ from . import fibre, flows, lines
 from .ternary import Point, binary_roots
 
 MAX_DEGREE = 12
+_ATTEMPTS = 4
 
 
 def _axis_points(f: Bivariate) -> Iterator[Point]:
@@ -111,12 +112,19 @@ def _finite(f: Bivariate, g: Bivariate, real: bool) -> list[Sheet]:
     found = lines.by_lines(f, g, [lines.hessian_lines], real)
     if found is not None:
         return found
-    maps = fibre.maps(f, g, real)
-    if maps is not None:
-        return [Sheet.single(matrix) for matrix in maps]
-    found = lines.by_lines(f, g, lines.TANGENTS, real)
-    assert found is not None, "a smooth curve has flexes"
-    return found
+    # Lifting is slow where the maps depend on transcendentals, so there special points come before a high precision.
+    early = 1 if f.field.transcendentals or g.field.transcendentals else _ATTEMPTS
+    try:
+        maps = fibre.maps(f, g, real, range(early))
+    except UnsupportedCurveError:
+        maps, early = None, _ATTEMPTS
+    if maps is None:
+        try:
+            return lines.by_lines(f, g, lines.special_tangents(f.degree), real) or []
+        except UnsupportedCurveError:
+            if (maps := fibre.maps(f, g, real, range(early, _ATTEMPTS))) is None:
+                raise
+    return [Sheet.single(matrix) for matrix in maps]
 
 
 def _sheets(f: Bivariate, g: Bivariate, real: bool, closed: bool = False) -> list[Sheet]:

@@ -29,8 +29,9 @@ Ternary = Any
 Point = list[Constant]
 # The powers of the form and of its Hessian in each of the three commuting functions.
 POWERS = ((1, 2), (1, 3), (2, 3))
-# The largest degree of a point's coordinate over a number field, and over a field with transcendentals.
-_MAX_ROOTS = (24, 6)
+# The largest degree of a special point's coordinate, and that of any coordinate that depends on transcendentals.
+_MAX_ROOTS = 24
+_MAX_FUNCTIONS = 4
 # Up to this degree, a small generator of a number field is worth the search.
 _REDUCED = 24
 # Many maps share one number field.
@@ -78,6 +79,20 @@ def gradient(form: Ternary) -> list[Ternary]:
         [y, -2*x, w]
     """
     return [form.derivative(x) for x in form.parent().gens()[:3]]
+
+
+def derivatives(form: Ternary, order: int) -> list[Ternary]:
+    r"""
+    Return the distinct derivatives of some order. They vanish where the curve's multiplicity is higher than that.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.ternary import derivatives
+        sage: R.<w, x, y> = QQ[]
+        sage: derivatives(w*y - x^2, 2)
+        [0, 1, -2]
+    """
+    return list(dict.fromkeys(g for f in derivatives(form, order - 1) for g in gradient(f))) if order else [form]
 
 
 def _second_derivatives(form: Ternary) -> list[Ternary]:
@@ -194,6 +209,32 @@ def small_roots(field: Field, factor: Any) -> list[list[Constant]]:
     return [[Constant(x.field, root(x.value)) for x in group] for group in _generators(small)]
 
 
+def check_roots(field: Field, factor: Any, most: int) -> None:
+    r"""
+    Refuse an irreducible polynomial of a degree above ``most``, or one whose roots are too involved as functions of the
+    transcendentals.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.algebraic.projective.ternary import check_roots
+        sage: c = constant(pi); z = c.field.polynomials.gen()
+        sage: check_roots(c.field, z^5 - z - c.value, 24)
+        Traceback (most recent call last):
+        ...
+        UnsupportedCurveError: the projective maps need an equation of degree 5 in the curves' constants, past the
+        limit of 4; use algebraic constants and a lower degree, or ask for affine_equivalences
+    """
+    degree = factor.degree()
+    if degree > 1 and field.transcendentals and any(field.number(c) is None for c in factor):
+        degree, most = degree * field.size[1], _MAX_FUNCTIONS
+    if degree > most:
+        raise UnsupportedCurveError(
+            f"the projective maps need an equation of degree {degree} in the curves' constants, past the limit of "
+            f"{most}; use algebraic constants and a lower degree, or ask for affine_equivalences"
+        )
+
+
 def roots(field: Field, polynomial: Any) -> Iterator[Constant]:
     r"""
     Yield the distinct roots of a polynomial, those in small fields first; refuse on reaching a very large field.
@@ -206,11 +247,7 @@ def roots(field: Field, polynomial: Any) -> Iterator[Constant]:
         [0, ~(1.41421+0i), ~(-1.41421+0i)]
     """
     for factor in irreducible_factors(field, polynomial):
-        if factor.degree() > _MAX_ROOTS[bool(field.transcendentals)]:
-            raise UnsupportedCurveError(
-                f"the projective maps of this curve need the roots of an equation of degree {factor.degree()}; "
-                "use simpler constants, or ask for affine_equivalences"
-            )
+        check_roots(field, factor, _MAX_ROOTS)
         yield from (x for group in small_roots(field, factor) for x in group)
 
 
@@ -242,10 +279,10 @@ def _abscissas(ring: FlatRing, forms: Sequence[Ternary]) -> Any:
         z^2 - 2
     """
     w, _, y = ring.variables
-    forms = [f.subs({w: 1}) for f in forms]
+    forms = [ring.ring(f.subs({w: 1})) for f in forms]
     if all(f.degree(y) < 1 for f in forms):
         return ring.field.polynomials.one()
-    mixed = (sum(f * (k + i) ** i for i, f in enumerate(forms)) for k in count(1))
+    mixed = (sum(f * pow(k + 1, i, 101 * k) for i, f in enumerate(forms)) for k in count(1))
     singular.refresh()
     found = (ring.univariate(f.resultant(next(mixed), y), 1) for f in mixed if f.degree(y) > 0)
     return gcd(ring.field, *islice((r for r in found if r), 2))
@@ -263,7 +300,7 @@ def common_zeros(field: Field, forms: Sequence[Ternary]) -> Iterator[Point]:
         [[0, 0, 1], [1, 2, 4]]
     """
     ring = FlatRing(field, 3)
-    ends = [ring.collect(f.subs({ring.variables[0]: 0})) for f in forms]
+    ends = [ring.collect(f % ring.variables[0]) for f in forms]
     parts = [field.polynomials({key[1]: c for key, c in terms.items()}) for terms in ends if terms]
     infinite = all(key[2] for terms in ends for key in terms)
     yield from ([ZERO, *z] for z in binary_roots(field, reduce(partial(gcd, field), parts), infinite))
