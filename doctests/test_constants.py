@@ -171,6 +171,11 @@ def test_arithmetic_with_many_square_roots(seed):
     assert values[0] / values[-1] * values[-1] == values[0]
 
 
+def test_a_long_formula_in_sages_algebraic_numbers():
+    typed = sum(sqrt(p) for p in TEN) / (1 + sqrt(2)) - QQ((1, 3))
+    assert constant(sum(AA(p).sqrt() for p in TEN) / (1 + AA(2).sqrt()) - QQ((1, 3))) == constant(typed)
+
+
 def test_factors_over_many_square_roots():
     field, roots = unify(constant(sqrt(p)) for p in TEN)
     z = field.polynomials.gen()

@@ -437,7 +437,7 @@ def _extend_numbers(field: Field, polynomial: Polynomial, roots: Sequence[Enclos
     for larger, root in zip(fields, roots):
         larger.parent, larger.subfields[field] = field, (alpha,)
         larger.step = Radical(field, polynomial, root, shift, scale)
-    return [(larger, (base.gen() - shift * alpha) / scale) for larger in fields]
+    return [(larger, (base.gen() - shift * alpha) * ~scale) for larger in fields]
 
 
 def _extend_functions(field: Field, polynomial: Polynomial, root: Enclosure) -> Element:

@@ -4,12 +4,16 @@ Inverses in large number fields
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from sage.all import QQ, pari
 from sage.rings.number_field.number_field import NumberField_absolute
 
+from .._support.errors import bit_size
 from .._support.types import Ring, Value
 
 
+@lru_cache(maxsize=256)
 def is_unwieldy(ring: Ring) -> bool:
     r"""
     Return whether a ring is a number field in which :func:`inverse` is quicker than Sage's division.
@@ -20,7 +24,9 @@ def is_unwieldy(ring: Ring) -> bool:
         sage: is_unwieldy(QQ), is_unwieldy(NumberField(x^20 - 2, "a"))
         (False, True)
     """
-    return isinstance(ring, NumberField_absolute) and ring.degree() > 16
+    return isinstance(ring, NumberField_absolute) and (
+        ring.degree() > 16 or (ring.degree() > 2 and bit_size(ring.polynomial()) > 1000)
+    )
 
 
 def inverse(value: Value) -> Value:
@@ -36,7 +42,7 @@ def inverse(value: Value) -> Value:
         1/2*a^19
     """
     if value.is_rational():
-        return ~value
+        return value.parent()(~QQ(value))
     ring = value.parent()
     element, modulus = (pari(f.list()).Polrev("x") for f in (value, ring.polynomial()))
     return ring([QQ(c) for c in (~element.Mod(modulus)).lift().Vecrev(ring.degree())])

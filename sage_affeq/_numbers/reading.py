@@ -13,6 +13,7 @@ from typing import Any
 
 from sage.all import AA, QQ, SR, ZZ, ComplexBallField, ComplexIntervalField, QQbar
 from sage.rings.abc import NumberField_cyclotomic
+from sage.rings.qqbar import ANBinaryExpr, ANRational, ANUnaryExpr
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from .._support.errors import UnsupportedCurveError, check_degree, check_size
@@ -46,6 +47,15 @@ CIRCULAR = {
     "sech": (ONE, _UNIT, _EVEN),
     "csch": (ONE, _UNIT, _ODD),
 }
+# The operations in Sage's formulas for algebraic numbers, and the most steps that recursion can follow.
+_UNARY: dict[str, Callable[[Constant], Constant]] = {
+    "-": operator.neg,
+    "~": lambda x: ONE / x,
+    "conjugate": Constant.conjugate,
+    "real": Constant.real,
+    "imag": Constant.imag,
+}
+_MOST_STEPS = 300
 
 
 def function_name(expression: Expression) -> str:
@@ -112,6 +122,38 @@ def _preferred(roots: Sequence[Constant]) -> Constant:
     return max(roots, key=cmp_to_key(compare))
 
 
+def _taken_apart(x: Any) -> Constant | None:
+    r"""
+    Return an element of ``AA`` or ``QQbar`` that Sage still holds as a formula in many roots; for any other, ``None``.
+
+    Sage would need minutes for the minimal polynomial of a sum of seven square roots. The formula is in its pickle.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import _taken_apart
+        sage: [_taken_apart(-sum(AA(p).sqrt() for p in primes(n))) for n in (6, 30)]
+        [None, ~(-33.6133+0i)]
+    """
+    steps: dict[int, tuple[Any, Any, Sequence[Any]]] = {}
+
+    def visit(y: Any) -> None:
+        if id(y) not in steps and len(steps) < _MOST_STEPS:
+            kind, data = y.__reduce__()[1][0].__reduce__()[:2] if origin(y) is None else (None, ())
+            operation = data[-1] if kind is ANBinaryExpr else _UNARY.get(data[-1]) if kind is ANUnaryExpr else None
+            steps[id(y)] = y, operation or kind is ANRational, data[:-1] if operation else ()
+            for operand in steps[id(y)][2]:
+                visit(operand)
+
+    @cache
+    def value(key: int) -> Constant:
+        y, operation, operands = steps[key]
+        return operation(*(value(id(z)) for z in operands)) if operands else algebraic(y)
+
+    visit(x)
+    roots = sum(not operation for _, operation, _ in steps.values())
+    return value(id(x)) if roots > 5 and len(steps) < _MOST_STEPS else None
+
+
 def algebraic(x: Any) -> Constant:
     r"""
     Return an element of ``AA`` or ``QQbar`` as a constant.
@@ -124,6 +166,8 @@ def algebraic(x: Any) -> Constant:
     """
     if (known := origin(x)) is not None:
         return known
+    if (parts := _taken_apart(x)) is not None:
+        return parts
     polynomial, enclosure = x.minpoly(), partial(_ball, x)
     if polynomial.degree() == 2:
         mean = -polynomial[1] / 2
