@@ -126,7 +126,8 @@ class Sorter:
             [[0], [1, 2]]
         """
         ours, theirs = Pair(shape, other, ()).normals()
-        if ours.doubts(ours):
+        # Among many square roots, the quotients in a key cost more than a search.
+        if ours.doubts(ours) or any(field.surds for field in ours.fields):
             return [_ANY]
         adopted = None if type(ours.form) is type(theirs.form) else theirs.form.adopted(ours.form)
         return [self._key(form) for form in (ours.form, adopted) if form is not None]

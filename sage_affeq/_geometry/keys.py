@@ -63,8 +63,5 @@ def ratios(numbers: Sequence[Constant]) -> Hashable:
         sage: ratios([rational(k) for k in (0, 2, 3)])
         (0, 1, 3/2)
     """
-    # Among many square roots a quotient is too costly.
-    if any(x.field.surds for x in numbers):
-        return None
     first = next((x for x in numbers if x), 1)
     return joined(mark(x / first) for x in numbers)

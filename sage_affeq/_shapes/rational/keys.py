@@ -106,8 +106,6 @@ def key(form: RationalForm, goal: Goal) -> Hashable:
         sage: a == b, a == c
         (False, True)
     """
-    if form.field.surds:
-        return None
     inflections = Landmarks.inflections(form.field, form.independent, form.degree)
     found = [form.degree, moduli(inflections)]
     if not goal.projective:
