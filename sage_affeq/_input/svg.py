@@ -12,7 +12,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, cos, pi, sin
+from sage.all import QQ, SR, ZZ, Rational, cos, pi, sin
 
 from .coordinates import Point, check_count, tidy
 from .parts import ControlPolygon
@@ -43,7 +43,7 @@ def has_long_decimals(text: str) -> bool:
         sage: has_long_decimals("M0 0 L.866025 .5"), has_long_decimals("M0 0 L123456 1.25")
         (True, False)
     """
-    parts = ((x[2], (x[3] or "").rstrip("0")) for x in _NUMBER.finditer(text))
+    parts = ((x[2], (x[3] or "").rstrip("0")) for x in _NUMBER.finditer(text if "." in text else ""))
     return any(after and len((before + after).lstrip("0")) > 4 for before, after in parts)
 
 
@@ -82,6 +82,9 @@ def _argument(text: str, position: int, kind: str) -> tuple[Any, int]:
     if match is None:
         raise _error(text, position, "a number")
     sign, before, after, exponent = match.groups("")
+    if not exponent and len(before + after) <= _MAX_EXPONENT:
+        digits = Rational(int(sign + before + after))
+        return digits / 10 ** len(after) if after else digits, match.end()
     if len(before + after) > _MAX_EXPONENT or abs(ZZ(exponent.lstrip("+") or "0", 10)) > _MAX_EXPONENT:
         raise _error(text, position, f"a number whose digits and exponent do not pass {_MAX_EXPONENT}")
     return QQ(int(sign + before + after)) * QQ(10) ** (ZZ(exponent.lstrip("+") or "0", 10) - len(after)), match.end()
@@ -185,7 +188,8 @@ def read_path(text: str, sign: Callable[[Any], int]) -> list[ControlPolygon]:
             points = [(x + values[0], here[1]) if name == "H" else (here[0], y + values[0])]
         else:
             pairs = values[5:] if name == "A" else values
-            points = [(x + u, y + v) for u, v in zip(pairs[::2], pairs[1::2])] or [first]
+            given = list(zip(pairs[::2], pairs[1::2]))
+            points = (given if command == name else [(x + u, y + v) for u, v in given]) or [first]
         if name in "ST":
             smooth = last in (("C", "S") if name == "S" else ("Q", "T"))
             points.insert(0, (2 * here[0] - control[0], 2 * here[1] - control[1]) if smooth else here)
