@@ -4,7 +4,7 @@ import random
 
 import pytest
 from planting import affine_map, array, check_group, check_subset, curve, function_of, points_of, same_map, size, t
-from sage.all import SR, dumps, loads, matrix, vector
+from sage.all import SR, dumps, loads, matrix, sqrt, vector
 
 from sage_affeq import (
     ParametricCurve,
@@ -15,6 +15,9 @@ from sage_affeq import (
     projective_equivalences,
     symmetries,
 )
+from sage_affeq._algebra.matrices import Matrix
+from sage_affeq._shapes.radical.normal import radical_form
+from sage_affeq._shapes.tower.reading import read
 
 x, y = SR.var("x y")
 LEMNISCATE = "sqrt(cos(2*t))*cos(t), sqrt(cos(2*t))*sin(t)"
@@ -84,6 +87,17 @@ def test_rational_in_disguise():
     # Viviani's curve, traced through a cover of positive genus.
     viviani = curve("t^3 + 1, sqrt((t^3 + 1) - (t^3 + 1)^2), sqrt(-t^3)")
     assert len(congruences(viviani, curve("cos(t)^2, cos(t)*sin(t), sin(t)"))) == 4
+
+
+@pytest.mark.parametrize(
+    "text", ["t^2, t^5 + t^4", "t^3/(1 + t^4), t^2/(1 + t^4)", "t^2 + 1/t, t^3 - t, 1/t^2", "t^4, t^6 + t^7"]
+)
+def test_a_cover_of_a_rational_curve(text):
+    # The new parameter is a function of degree 3 on an elliptic curve.
+    p = curve(text)
+    form, parameter = radical_form(read(list(p.parametrization().subs({t: sqrt(t**3 + 1) + t})), t))
+    assert parameter is not None
+    assert list(form.witnesses(p._normal().form, Matrix.identity(p.ambient_dimension() + 1)))
 
 
 def test_a_parametrization_meets_its_equation():

@@ -2,8 +2,8 @@ r"""
 Whether an irreducible curve is rational, and its parametrization if so
 
 The plane model covers the line of `x` with `n` sheets. By Riemann and Hurwitz it is rational exactly when the
-discriminant of its integral functions has the degree `2n - 2`, given that `x = \infty` is no branch point. A parameter
-is then a function with one simple pole.
+discriminant of its integral functions has the degree `2n - 2`, given that `x = \infty` is no branch point. Those
+functions then give a complete linear system, in which a branch singles out a parameter.
 """
 
 from __future__ import annotations
@@ -156,7 +156,7 @@ def _small_place(f: Bivariate, discriminant: Any) -> Place:
     special = (Constant(f.field, -g[0]) for g in irreducible_factors(f.field, discriminant) if g.degree() == 1)
     origins = [None, *special, *map(rational, islice(_rationals(), _TRIALS))]
     factors = [(x, g) for x in origins for g in irreducible_factors(f.field, local(f, x).columns[0])]
-    found = []
+    found: list[Place] = []
     for origin, factor in sorted(factors, key=lambda pair: pair[1].degree()):
         if found and (found[-1].equation.field is f.field or factor.degree() > 2):
             break

@@ -170,16 +170,20 @@ def _confirmed(
     return [matrix for matrix in found if not real or matrix.is_real()]
 
 
-def _attempt(f: Bivariate, g: Bivariate, place: Reduction, k: int, real: bool) -> list[Matrix] | None:
+def _attempt(
+    f: Bivariate, g: Bivariate, place: Reduction, k: int, real: bool, known: list[Matrix]
+) -> list[Matrix] | None:
     r"""
     Return the wanted maps between two curves over one field, or ``None`` if this prime and the `k`-th point fail.
+
+    Some rational maps may be ``known`` already.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.algebraic.projective.fibre import Bivariate, _attempt, reductions
         sage: R.<x, y> = QQ[]
         sage: f = Bivariate.read(x^4 + y^4 + x*y + x + 2)
-        sage: _attempt(f, f, next(reductions(f.field, 2^29)), 0, True)
+        sage: _attempt(f, f, next(reductions(f.field, 2^29)), 0, True, [])
         [[[1, 0, 0], [0, 1, 0], [0, 0, 1]]]
     """
     source, target = _reduced(place, f), _reduced(place, g)
@@ -189,12 +193,12 @@ def _attempt(f: Bivariate, g: Bivariate, place: Reduction, k: int, real: bool) -
         return None
     size = int(fibre.polynomial.poldegree(modular.ABSCISSA))
     logger.info("a point has %s possible images modulo a prime", size)
-    if not size:
-        return []
+    if size == len(known):
+        return known
     forms, z = [homogeneous(f), homogeneous(g)], f.field.polynomials.gen()
     # Integers have short residues.
     forms = [form * form.denominator() for form in forms] if f.field is RATIONALS else forms
-    equations = modular.fibre_equations(*forms, point)
+    equations = modular.fibre_equations(forms[0], forms[1], point)
     ours, theirs = (_Curve(f.field, [form, *rest], fibre.order) for form, rest in zip(forms, equations))
     start = ours.frame(z - point[1], z**0 * point[2], rational(point[1]))
     most = 2 ** (17 + k) // size if f.field.transcendentals else 2 ** (15 + 2 * k)
@@ -232,7 +236,8 @@ def maps(f: Bivariate, g: Bivariate, real: bool, attempts: range) -> list[Matrix
         entries = ((1, 3 + 8 * k, -7 - 4 * k * k), (0, 1, 11 + 18 * k), (0, 0, 1))
         skew = Matrix.of([[rational(c) for c in row] for row in entries])
         other = g.composed(skew.inverse())
-        if other.degree == g.degree and (found := _attempt(f, other, place, k, real)) is not None:
+        known = [] if f.ratio(g) is None else [skew]
+        if other.degree == g.degree and (found := _attempt(f, other, place, k, real, known)) is not None:
             back = skew.inverse()
             return [normalized(back * matrix) for matrix in found]
     return None

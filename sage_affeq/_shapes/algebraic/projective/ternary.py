@@ -282,7 +282,7 @@ def _abscissas(ring: FlatRing, forms: Sequence[Ternary]) -> Any:
     forms = [ring.ring(f.subs({w: 1})) for f in forms]
     if all(f.degree(y) < 1 for f in forms):
         return ring.field.polynomials.one()
-    mixed = (sum(f * pow(k + 1, i, 101 * k) for i, f in enumerate(forms)) for k in count(1))
+    mixed = (_dot(forms, [pow(k + 1, i, 101 * k) for i in range(len(forms))]) for k in count(1))
     singular.refresh()
     found = (ring.univariate(f.resultant(next(mixed), y), 1) for f in mixed if f.degree(y) > 0)
     return gcd(ring.field, *islice((r for r in found if r), 2))
