@@ -117,6 +117,8 @@ def test_maps_planted_on_logarithms(seed):
         ("t, exp(cos(t)) + exp(sin(t/3))", DISCRETE, 1, True),
         ("t - 1/t, exp(t + 1/t)", 2, 2, True),
         ("t, t^t", 1, 1, True),
+        ("exp(t) + 1/t, tanh(t + cos(1/t))", 1, 1, True),
+        ("t, exp(cos(t) + t^2) + exp(cos(t))", 2, 2, True),
         ("t, log(cos(t))", DISCRETE, 2, True),
         ("t, log(1 + exp(t))", 2, 2, True),
         ("t, log(t)*log(1 - t)", 2, 2, True),
@@ -137,7 +139,12 @@ def test_affine_self_maps(text, expected, families, complete):
 
 @pytest.mark.parametrize(
     ("radius", "order"),
-    [("exp(cos(t)) - 2*cos(4*t) + sin(t/12)^5", 2), ("exp(cos(3*t))", 6), ("exp(cos(5*t)) + sin(5*t)", 5)],
+    [
+        ("exp(cos(t)) - 2*cos(4*t) + sin(t/12)^5", 2),
+        ("exp(cos(2*t))", 4),
+        ("exp(cos(3*t))", 6),
+        ("exp(cos(5*t)) + sin(5*t)", 5),
+    ],
 )
 def test_polar_curves(radius, order):
     answer = symmetries(ParametricCurve.polar(read(radius)))
@@ -157,6 +164,8 @@ def test_a_wavy_spiral_is_similar_to_itself():
     [
         ("cos(t), exp(cos(t))", "t, exp(t)"),
         ("t + sin(t), exp(cos(t + sin(t)))", "t, exp(cos(t))"),
+        ("exp(t), exp(t + cosh(t))", "t, t*exp((t + 1/t)/2)"),
+        ("exp(exp(t)), log(exp(exp(t))/(1 + exp(exp(t))))", "t, log(t/(1 + t))"),
         ("t, log(log(t))", "exp(exp(t)), t"),
         ("t, t^t", "exp(t), exp(t*exp(t))"),
         ("t, exp(cosh(t))", "arccosh(log(t)), t"),
@@ -226,6 +235,12 @@ def test_balls_refute_a_map_where_the_search_is_not_complete():
 def test_classes_of_transcendental_curves():
     texts = ["sin(t) + sin(2*t)", "exp(cos(t))", "sin(t) + 2*sin(2*t)", "3*sin(2*t) + 3*sin(4*t)", "t + exp(sin(3*t))"]
     assert classify([curve(f"t, {text}") for text in texts]) == [[0, 3], [1, 4], [2]]
+
+
+@pytest.mark.parametrize("text", ["t^2 - 2*t + 1", "1 - cos(t)"])
+def test_an_absolute_value_in_disguise_is_refused(text):
+    with pytest.raises(UnsupportedCurveError, match="absolute value"):
+        symmetries([t, log(read(text))])
 
 
 def test_the_limit_on_nesting():

@@ -21,9 +21,9 @@ from ..._geometry.comparison import coincide
 from ..._numbers.constant import ONE, ZERO, Constant, distinct, together
 from ..._numbers.extensions import compositum
 from ..._numbers.factoring import gcd, irreducible_factors
-from ..._numbers.roots import all_roots
 from ..._paper.covariants import derivatives
 from ..._support.errors import UnsupportedCurveError
+from ..exponential.exponents import polynomial_slopes
 from ..exponential.search import ACTION
 from ..rational.fibre import fibre_jets
 from ..rational.landmarks import Landmarks
@@ -174,7 +174,7 @@ def _pinned(p: ElementaryForm, q: ElementaryForm, mark: Mark) -> Iterator[Matrix
     reach = p.degree + q.degree + 1 if mark.call and mark.call.kind.shift else 0
     for theirs in map(_polynomial, _partners(mark, q)):
         if len(theirs) == len(ours) > 2:
-            yield from affine_matches(ours, theirs, all_roots(ours[-1] / theirs[-1], len(ours) - 1))
+            yield from affine_matches(ours, theirs, polynomial_slopes(ours[1:], theirs[1:]))
         elif len(theirs) == len(ours):
             shifts = sorted(range(-reach, reach + 1), key=abs)
             yield from (moebius(ours[1] / theirs[1], (ours[0] + k - theirs[0]) / theirs[1]) for k in shifts)

@@ -17,6 +17,7 @@ from ..._algebra.polynomials import to_constants
 from ..._algebra.subspaces import Row
 from ..._numbers.constant import Constant
 from ..._numbers.field import Field
+from ..._support.errors import check_degree
 from ..expressions.expansion import Expansion
 from ..rational.form import RationalForm
 from ..rational.luroth import make_proper
@@ -57,6 +58,7 @@ def generator(functions: Sequence[Element]) -> tuple[Element, RationalForm] | No
     tower, rows = functions[0].tower, cancelled(common_rows(functions))[1]
     if not (used := variables(rows)):
         return None
+    check_degree(max(k for row in rows for key in row for k in key))
     expansion = Expansion.of_rows(
         [{tuple(int(entry(key, j)) for j in used): c for key, c in row.items()} for row in rows]
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from sage.all import QQ, ZZ, matrix, vector
+from sage.all import QQ, ZZ, diagonal_matrix, gcd, matrix, vector
 
 from ..._algebra.polynomials import from_constants
 from ..._algebra.subspaces import Row
@@ -231,6 +231,9 @@ class Germ:
         r"""
         Return a basis of the exponents that the curve needs, in terms of those of the steps, taken from last to first.
 
+        It is a reduced echelon basis over ``QQ``, scaled, so that no exponent is mixed with an earlier one
+        without need.
+
         EXAMPLES::
 
             sage: from sage_affeq._shapes.elementary.germ import Germ
@@ -244,13 +247,17 @@ class Germ:
         while True:
             keys = {tuple(entry(key, j) for j in positions) for x in elements for row in x.rows for key in row}
             if (larger := hermite([*basis, *keys], len(positions))) == basis:
-                return basis
+                break
             basis = larger
             elements = [self.tower.combination(dict(zip(positions, row))) for row in basis]
+        reduced = basis.echelon_form(algorithm="flint")
+        return diagonal_matrix(QQ, [gcd(basis.column(j)) for j in reduced.pivots()]) * reduced
 
     def tidied(self) -> Germ:
         r"""
-        Return the germ in a tower whose exponentials generate just the group of those that the curve needs.
+        Return the germ in a tower whose exponentials span just those that the curve needs.
+
+        Those up to each level span all that lie at that level or below.
 
         EXAMPLES::
 
@@ -260,9 +267,50 @@ class Germ:
             sage: germ.steps("exp"), germ.tidied().steps("exp")
             ([1, 2], [1])
         """
-        positions, basis = self.tower.positions("exp")[::-1], self._exponents()
-        if basis.nrows() == len(self.steps("exp")) and all(sum(map(abs, row)) == max(row) == 1 for row in basis):
-            return self
+        basis = self._exponents()
+        plain = basis.nrows() == len(self.steps("exp")) and all(sum(map(abs, row)) == max(row) == 1 for row in basis)
+        germ = self if plain else self._rebased(basis)
+        hidden = germ._hidden_exponent()
+        return germ if hidden is None else germ._rebased(hidden).tidied()
+
+    def _hidden_exponent(self) -> Any:
+        r"""
+        Return a basis like :meth:`_exponents` with a combination of lower level than its terms, if there is one.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.elementary.germ import Germ
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: Germ.of(read([exp(cos(x) + x^2), exp(cos(x))], x))._hidden_exponent()
+            [ 1 -1  0]
+            [ 0  1  0]
+            [ 0  0  1]
+        """
+        tower, positions = self.tower, self.tower.positions("exp")[::-1]
+        levels = {j: tower.level([j]) for j in self.used}
+        for level in range(1, max(levels.values())):
+            outer = [j for j in self.steps("exp")[::-1] if levels[j] > level]
+            deep = [j for j in self.used if levels[j] >= level and tower.steps[j].kind != "root"]
+            if len(outer) < 2 or not deep or self.steps("root"):
+                continue
+            for row in integer_kernel(relations([[tower.steps[j].argument.partial(k) for k in deep] for j in outer])):
+                weights = {j: q for j, q in zip(outer, row) if q}
+                rows = [weights if j == max(weights) else {j: 1} for j in self.steps("exp")[::-1]]
+                return matrix(QQ, [[x.get(j, 0) for j in positions] for x in rows])
+        return None
+
+    def _rebased(self, basis: Any) -> Germ:
+        r"""
+        Return the germ in a new tower whose exponents are the rows of an echelon basis like :meth:`_exponents`.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.elementary.germ import Germ
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: Germ.of(read([exp(x)], x))._rebased(matrix(QQ, [[1/2]])).components
+            [e^z]
+        """
+        positions = self.tower.positions("exp")[::-1]
         places = [positions[j] for j in basis.pivots()]
         inverse, tower = basis[:, list(basis.pivots())].inverse(), self.tower.copy()
 
@@ -302,6 +350,20 @@ class Germ:
             return [{j: QQ(1)} for j in positions]
         reduced = relations([[x.partial(j) for x in self.data] for j in positions]).transpose()
         return [{j: q for j, q in zip(positions, row) if q} for row in reduced.echelon_form(algorithm="flint") if row]
+
+    @property
+    def rank(self) -> int:
+        r"""
+        The number of exponentials and logarithms that the curve needs.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.elementary.germ import Germ
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: Germ.of(read([exp(x), log(x^2 + x)], x)).rank
+            2
+        """
+        return len(self.steps("exp", "log")) - len(self.innermost("log")) + len(self.logarithms)
 
     @cached_property
     def radicals(self) -> list[dict[int, Any]]:

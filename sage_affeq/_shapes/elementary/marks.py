@@ -16,7 +16,7 @@ from sage.all import QQ
 
 from ..._algebra.subspaces import Row
 from ..._numbers.constant import ONE, Constant, root_of_unity
-from ..tower.element import Element, common_rows
+from ..tower.element import Element, common_rows, relations
 from ..tower.field import Tower
 from ..tower.polynomials import entry
 from .germ import Germ
@@ -108,6 +108,41 @@ def centred_exponents(tower: Tower, rows: Sequence[Row]) -> list[Element]:
     return [tower.combination(weights) for weights in vectors if weights]
 
 
+def _projections(germ: Germ, exponents: Sequence[Element]) -> list[Element]:
+    r"""
+    Return further marks for the levels whose exponents occur in the given ones only together with higher ones.
+
+    The given ones span all exponents. So they define an inner product that equivalences keep, whose matrix is the
+    inverse of `\sum m m^T`, and their orthogonal projections to a level and those below it are marks that span these.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.elementary.germ import Germ
+        sage: from sage_affeq._shapes.elementary.marks import _projections
+        sage: from sage_affeq._shapes.tower.reading import read
+        sage: germ = Germ.of(read([exp(x), exp(exp(x))], x)); f, g = (germ.tower.combination({j: 1}) for j in (1, 2))
+        sage: _projections(germ, [g + f, g - f]), _projections(germ, [f, g])
+        ([-z, z], [])
+    """
+    tower, positions = germ.tower, germ.steps("exp")
+    found: list[Element] = []
+    levels = [tower.level([j]) for j in positions]
+    if len(set(levels)) < 2:
+        return []
+    table = relations([[x] for x in (*(tower.steps[j].argument for j in positions), *exponents)])
+    vectors = table.transpose().echelon_form(algorithm="flint")[: len(positions), len(positions) :]
+    moments = vectors * vectors.transpose()
+    for level in sorted(set(levels))[:-1]:
+        low, high = ([k for k, x in enumerate(levels) if (x > level) == side] for side in (False, True))
+        inside = [k for k, column in enumerate(vectors[high, :].columns()) if not column]
+        if vectors[:, inside].rank() < len(low) and moments[high, high].det():
+            projected = vectors[low, :] - moments[low, high] * moments[high, high].inverse() * vectors[high, :]
+            columns = sorted({tuple(column) for column in projected.columns() if column})
+            new = (tower.combination({positions[k]: q for k, q in zip(low, column)}) for column in columns)
+            found += [x for x in new if x not in (*exponents, *found)]
+    return found
+
+
 def marks(germ: Germ) -> list[Mark]:
     r"""
     Return the marks of a germ, the innermost and shortest first.
@@ -136,4 +171,5 @@ def marks(germ: Germ) -> list[Mark]:
         for x in exponents:
             if not any(mark.name == "exp" and mark.element == x for mark in found):
                 found.append(Mark("exp", x))
+    found += [Mark("exp", x) for x in _projections(germ, [mark.element for mark in found if mark.name == "exp"])]
     return sorted(found, key=lambda x: (tower.level(x.element.variables), sum(map(len, x.element.rows))))

@@ -173,10 +173,14 @@ def rooted(germ: Germ) -> Germ:
     germ = _simplest(germ)
     while germ.branching.count == 2 and germ.logarithms:
         germ = _simplest(_unbranched(germ, germ.branching, 0))
+    # Sage writes a product of exponentials as one, which may put the parameter into an exponent that does not need it.
+    outer = [j for j in germ.steps("exp") if j not in germ.innermost("exp")]
+    hopeful = germ.steps("log", "root") or any(0 in germ.tower.steps[j].argument.variables for j in outer)
     higher: Any = germ
-    while germ.branching.count < 3 and germ.steps("log", "root") and (higher := _in_exponential(higher)):
+    while germ.branching.count < 3 and hopeful and (higher := _in_exponential(higher)):
         higher = _simplest(higher)
-        if higher.branching.count > 2 or len(higher.steps("root")) < len(germ.steps("root")):
+        fewer_roots = len(higher.steps("root")) < len(germ.steps("root"))
+        if higher.branching.count > 2 or fewer_roots or higher.rank < germ.rank:
             return rooted(higher)
     return germ
 

@@ -8,10 +8,12 @@ from collections.abc import Sequence
 
 from sage.all import QQ
 
+from ..._algebra.binomials import holomorphic
+from ..._algebra.cosets import dilations
 from ..._algebra.lattices import combination
+from ..._algebra.polynomials import compose_linear, from_constants, to_constants
 from ..._algebra.subspaces import Row
 from ..._numbers.constant import Constant, distinct, together
-from ..._numbers.roots import all_roots
 
 Exponent = tuple[Constant, ...]
 
@@ -68,6 +70,33 @@ def leading_exponents(exponents: dict[tuple[int, ...], Exponent]) -> list[list[C
     return [exponent for exponent in found if len(exponent) == degree]
 
 
+def polynomial_slopes(first: Sequence[Constant], second: Sequence[Constant]) -> list[Constant]:
+    r"""
+    Return the slopes of the maps `az + b` that take the second of two polynomials to the first, up to a constant.
+
+    They have one degree, at least 2, and are given by their coefficients of `z, z^2, \ldots`. Once each is shifted so
+    that its second highest coefficient vanishes, the others give binomial equations.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.exponential.exponents import polynomial_slopes
+        sage: polynomial_slopes([ZERO, ONE], [ONE, ONE*4]), polynomial_slopes([ONE, ZERO, ONE], [ONE, ZERO, ONE*8])
+        ([1/2, -1/2], [])
+    """
+    centred = []
+    for coefficients in (first, second):
+        field, (f,) = from_constants([dict(enumerate(coefficients, 1))])
+        d = f.degree()
+        terms = to_constants(field, compose_linear(field, f, field.ring.one(), -f[d - 1] / (d * f[d])))
+        centred.append({k: c for k, c in terms.items() if k})
+    if centred[0].keys() != centred[1].keys():
+        return []
+    return [
+        x.slope for x in dilations([(holomorphic([k]), c / centred[1][k]) for k, c in centred[0].items()], (), False)
+    ]
+
+
 def matching_slopes(first: dict[tuple[int, ...], Exponent], second: dict[tuple[int, ...], Exponent]) -> list[Constant]:
     r"""
     Return the slopes of the maps `az + b` that may take the centred exponents ``second`` to ``first``.
@@ -85,6 +114,8 @@ def matching_slopes(first: dict[tuple[int, ...], Exponent], second: dict[tuple[i
     degree = len(ours[0])
     if len(ours) != len(theirs) or len(theirs[0]) != degree or not degree:
         return []
+    if degree > 1:
+        return distinct(a for exponent in theirs for a in polynomial_slopes(ours[0], exponent))
     leads = [[g[-1] for g in exponents] for exponents in (ours, theirs)]
     if not any(c.is_symbolic() for part in leads for c in part):
         sizes = [[c.ball(128).abs() for c in part] for part in leads]
@@ -92,4 +123,4 @@ def matching_slopes(first: dict[tuple[int, ...], Exponent], second: dict[tuple[i
         # Balls cannot tell close moduli apart, so the shortcut needs those of the first curve to be equal.
         if all(c * c.conjugate() == largest[0][0] * largest[0][0].conjugate() for c in largest[0][1:]):
             leads = largest
-    return distinct(a for c in leads[1] for a in all_roots(leads[0][0] / c, degree))
+    return distinct(leads[0][0] / c for c in leads[1])

@@ -28,7 +28,7 @@ INVERSE_FUNCTIONS: dict[str, Callable[[Any], Any]] = {
     "arccsch": lambda x: INVERSE_FUNCTIONS["arcsinh"](1 / x),
     "arcsech": lambda x: log((1 + sqrt(1 - x**2)) / x),
 }
-BRANCHING = {"log", "cos_integral", "cosh_integral", "log_integral", "exp_integral_e1", *INVERSE_FUNCTIONS}
+BRANCHING = {"log", "log_gamma", "cos_integral", "cosh_integral", "log_integral", "exp_integral_e1", *INVERSE_FUNCTIONS}
 
 _HALF = QQ((1, 2))
 # The orders up to which a recurrence is followed; a function of higher order is a function of its own, or is refused.
@@ -40,6 +40,7 @@ _SPELLINGS: dict[str, Callable[..., Any]] = {
     "Ei": lambda x: cos_integral(I * x) - log(I * x) - I * sin_integral(I * x) + (log(x) - log(1 / x)) / 2,
     "exp_integral_e1": lambda x: log(I * x) - cos_integral(I * x) - I * sin_integral(I * x) - log(x),
     "log_integral": lambda x: Ei(log(x)),
+    "log_gamma": lambda x: log(gamma(x)),
     "beta": lambda x, y: gamma(x) * gamma(y) / gamma(x + y),
     "binomial": lambda n, k: gamma(n + 1) / gamma(k + 1) / gamma(n - k + 1),
 }

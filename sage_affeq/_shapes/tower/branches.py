@@ -15,7 +15,7 @@ from itertools import chain, pairwise
 from math import isfinite, nan
 from typing import Any
 
-from sage.all import CDF, QQ, ComplexBallField, Infinity
+from sage.all import CC, CDF, QQ, ComplexBallField, Infinity
 
 from ..._numbers.balls import Enclosure, narrow
 from ..._numbers.constant import ZERO, Constant
@@ -130,8 +130,8 @@ def _value(x: Any, t: Any, point: Any) -> complex:
         sage: _value(x^2, x, 1/2)
         (0.25+0j)
     """
-    with suppress(ArithmeticError, ValueError, TypeError, RuntimeError):
-        return complex(CDF(x.subs({t: CDF(point)})))
+    with suppress(ArithmeticError, AttributeError, ValueError, TypeError, RuntimeError):
+        return complex(CC(x.subs({t: CC(point)})))
     return complex(nan)
 
 
@@ -188,30 +188,35 @@ def _trials(calls: Sequence[Any], t: Any, between: Ends | None = None) -> Iterat
         yield QQ((2 * round(x * 50000009.5) + 1, 100000019))
 
 
-def _require_one_curve(call: Any, t: Any, between: Ends | None = None) -> None:
+def changes_sign(x: Any, t: Any, between: Ends | None = None) -> bool:
     r"""
-    Refuse the logarithm of an even power of something that changes sign. Its real points lie on two curves.
+    Return whether floating-point numbers find two real parameters at which the values of an expression are opposed.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.tower.branches import _require_one_curve
-        sage: _require_one_curve(log(x^2), x)
-        Traceback (most recent call last):
-        ...
-        UnsupportedCurveError: log(x^2) is not supported, since it is an absolute value in disguise; ...
+        sage: from sage_affeq._shapes.tower.branches import changes_sign
+        sage: changes_sign(I*(x - 30), x), changes_sign(cosh(x), x)
+        (True, False)
     """
-    argument = call.operands()[0]
-    if (
-        function_name(call) == "log"
-        and argument.operator() is operator.pow
-        and (integer_exponent(argument) or 1) % 2 == 0
-    ):
-        base = argument.operands()[0]
-        values = [_value(base, t, point) for point in _trials([call], t, between)]
-        if {z.real > 0 for z in values if isfinite(abs(z)) and abs(z.imag) < abs(z.real) / 1e9} == {True, False}:
-            raise UnsupportedCurveError(
-                f"{call} is not supported, since it is an absolute value in disguise; write it with log({base})"
-            )
+    (x,) = _sampled([x], t)
+    points = _trials([x.exp()], t, between)
+    values = [z for point in points if isfinite(abs(z := _value(x, t, point))) and z]
+    return any(abs((z / values[0]).imag) < -(z / values[0]).real / 1e9 for z in values)
+
+
+def _sampled(expressions: Sequence[Any], t: Any) -> list[Any]:
+    r"""
+    Return expressions with floating-point sample values in place of their symbolic constants.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import _sampled
+        sage: _sampled([SR.symbol("c")*x], x)[0].variables()
+        (x,)
+    """
+    symbols = [y for x in expressions for y in x.variables() if not y.is_trivially_equal(t)]
+    samples = {y: CC(constant(y).ball(64).mid()).real() for y in symbols}
+    return [x.subs(samples) if samples else x for x in expressions]
 
 
 def base_point(components: Sequence[Any], t: Any, between: Ends | None = None) -> Any:
@@ -231,11 +236,7 @@ def base_point(components: Sequence[Any], t: Any, between: Ends | None = None) -
         for x, _ in parts(components, t)
         if function_name(x) in BRANCHING or (x.operator() is operator.pow and is_function(x) and x.operands()[0].has(t))
     ]
-    symbols = [y for x in calls for y in x.variables() if not y.is_trivially_equal(t)]
-    samples = {y: CDF(constant(y).ball(64).mid()).real() for y in symbols}
-    calls = [x.subs(samples) for x in calls] if samples else calls
-    for call in calls:
-        _require_one_curve(call, t, between)
+    calls = _sampled(calls, t)
     best, fewest = None, len(calls) + 1
     for point in _trials(calls, t, between):
         values = [_value(x, t, point) for x in calls]

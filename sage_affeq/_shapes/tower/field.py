@@ -17,7 +17,7 @@ from functools import lru_cache
 from math import gcd
 from typing import Any
 
-from sage.all import QQ, SR, ComplexBallField
+from sage.all import QQ, SR, ZZ, ComplexBallField
 
 from ..._algebra.subspaces import Row
 from ..._numbers import elementary
@@ -176,7 +176,7 @@ class Tower(Ring):
                 result *= Element(self, {single(j, q): ONE})
                 continue
             whole, root = QQ(q).floor(), self.steps[j + 1]
-            if q != whole and not root.irreducible:
+            if gcd(QQ(q).denominator(), root.suspected) > 1:
                 raise self._undecided(root.argument)
             result *= Element(self, {single(j + 1, q - whole): ONE}) * root.argument**whole
         return result
@@ -230,8 +230,8 @@ class Tower(Ring):
         if weights is not None:
             rest = x - self.combination(weights)
             return self.monomial(weights) * elementary.exp(rest.constant() or ZERO)
-        shares = {j: x.above[single(j)].rational() for j in self.positions("log") if single(j) in x.above}
-        weights = {j: q for j, q in shares.items() if q and x.is_polynomial}
+        shares = {j: x.partial(j).constant() for j in self.positions("log") if j in x.variables}
+        weights = {j: c.rational() for j, c in shares.items() if c and c.rational()}
         rest = x - self.combination(weights)
         return self.variable(self.add("exp", rest, rest.ball)) * self.monomial(weights)
 
@@ -272,7 +272,7 @@ class Tower(Ring):
         vectors = [[gradient.get(j, zero) for j in used] for gradient in gradients]
         return self._solved(relations(vectors), positions)
 
-    def _add_logarithm(self, row: Row, irreducible: bool = True) -> None:
+    def _add_logarithm(self, row: Row, suspected: int = 1) -> None:
         r"""
         Make the steps for the logarithm and the roots of a polynomial, unless the tower has them.
 
@@ -291,7 +291,7 @@ class Tower(Ring):
         if self._weights(argument) is None:
             value = principal_logarithm(argument.ball)
             self.add("log", argument, value)
-            self.steps[self.add("root", argument, value)].irreducible = irreducible
+            self.steps[self.add("root", argument, value)].suspected = suspected
 
     def _add_atoms(self, row: Row) -> None:
         r"""
@@ -359,7 +359,7 @@ class Tower(Ring):
                 self._factored(factor)
             return None
         common = gcd(*self._multiplicities(Element(self, self.without_roots([row])[0])))
-        return self._add_logarithm(row, common == 1 or (quadratic and common & (common - 1) == 0))
+        return self._add_logarithm(row, int(ZZ(common or 1).odd_part()) if quadratic else common)
 
     def _multiplicities(self, x: Element) -> list[int]:
         r"""
@@ -371,7 +371,7 @@ class Tower(Ring):
             sage: tower = Tower.at(1/2); z = tower.parameter; tower._multiplicities(z^2/(z + 1))
             [-1, 2]
         """
-        return [int(q) for j, q in self._factored(x)[0].items() if self.steps[j].kind == "log"]
+        return [int(q.numerator()) for j, q in self._factored(x)[0].items() if self.steps[j].kind == "log"]
 
     def _factored(self, x: Element) -> tuple[dict[int, Any], Constant]:
         r"""
@@ -401,6 +401,20 @@ class Tower(Ring):
             raise self._undecided(x)
         self._known.append((monic, found, factor))
         return found, factor * c
+
+    def exact_square_root(self, x: Element) -> Element | None:
+        r"""
+        Return a constant multiple of the square root of a nonzero element, or ``None`` if that needs a root.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: f, g = read([1 - cos(x), cos(x)], x); f.tower.exact_square_root(f), f.tower.exact_square_root(g)
+            (e^(1/2*I*z) - e^(-1/2*I*z), None)
+        """
+        if any(q % 2 for q in self._multiplicities(x)):
+            return None
+        return self.monomial({j: q / 2 for j, q in self._factored(x)[0].items()})
 
     def _branch(self, x: Element, value: Enclosure | None) -> tuple[dict[int, Any], Constant, int]:
         r"""

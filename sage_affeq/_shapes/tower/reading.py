@@ -23,7 +23,7 @@ from ..._support.errors import UnsupportedCurveError, check_degree
 from ..expressions.functions import COSINE_INTEGRAL, Call, special_call
 from ..expressions.parsing import require_generic, unsupported
 from ..expressions.spellings import INVERSE_FUNCTIONS, in_tower_functions
-from .branches import Ends, base_point, is_function, parts
+from .branches import Ends, base_point, changes_sign, is_function, parts
 from .element import Element
 from .field import Tower
 from .polynomials import single
@@ -61,7 +61,31 @@ def read(components: Sequence[Any], t: Any, between: Ends | None = None) -> list
         [z^z, 1/2*pi]
     """
     tower = Tower.at(base_point(components, t, between))
-    return [evaluated(tower, x, t, tower.parameter) for x in components]
+    elements = [evaluated(tower, x, t, tower.parameter) for x in components]
+    for call in (x for x, _ in parts(components, t) if function_name(x) == "log"):
+        _require_one_curve(tower, call, t, between)
+    return elements
+
+
+def _require_one_curve(tower: Tower, call: Any, t: Any, between: Ends | None) -> None:
+    r"""
+    Refuse the logarithm of the square of something that changes sign, since its real points lie on two curves.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.field import Tower
+        sage: from sage_affeq._shapes.tower.reading import _require_one_curve
+        sage: _require_one_curve(Tower.at(1), log(x^2), x, None)
+        Traceback (most recent call last):
+        ...
+        UnsupportedCurveError: log(x^2) is not supported, since it is an absolute value in disguise; ...
+    """
+    root = tower.exact_square_root(evaluated(tower, call.operands()[0], t, tower.parameter))
+    if root is not None and changes_sign(root.expression(t), t, between):
+        raise UnsupportedCurveError(
+            f"{call} is not supported, since it is an absolute value in disguise; write 2*log(u) for log(u^2), "
+            "or give a range of the parameter"
+        )
 
 
 def evaluated(tower: Tower, x: Any, t: Any, value: Element) -> Element:

@@ -42,7 +42,8 @@ class Step:
     - ``argument`` -- an element in the earlier variables; for a logarithm or a root, a polynomial
     - ``value`` -- balls around the variable at the base point, or around its logarithm if it :attr:`is_power`
     - ``call`` -- for a special function, which one
-    - ``irreducible`` -- for a root, whether its powers are shown to be linearly independent over the other steps
+    - ``suspected`` -- for a root, a number whose prime factors `p` are those for which the argument may be
+    a `p`-th power
     - ``gradient`` -- for an exponential or a logarithm, the partial derivatives of its `\lambda`, once they are known
 
     EXAMPLES::
@@ -56,7 +57,7 @@ class Step:
     argument: Any
     value: Enclosure
     call: Any = None
-    irreducible: bool = True
+    suspected: int = 1
     gradient: dict[int, Element] | None = None
 
     @property
