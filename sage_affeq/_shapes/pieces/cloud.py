@@ -17,7 +17,7 @@ from typing import Any
 
 from sage.all import GF, ComplexBallField, matrix
 
-from ..._algebra.matrices import Matrix
+from ..._algebra.matrices import Matrix, matrix_space
 from ..._geometry.hull import Hull
 from ..._geometry.sheets import Goal
 from ..._numbers.constant import Constant
@@ -123,8 +123,8 @@ class Cloud:
         for label, path in self.links:
             steps = [(own[i], product(i, j), own[j]) for i, j in pairwise(path)]
             colour = hash((label, *min(steps, [step[::-1] for step in reversed(steps)])))
-            for i in path:
-                colours[i] += colour
+            for k, i in enumerate(path):
+                colours[i] += hash((colour, min(k, len(path) - 1 - k)))
         return colours
 
     def _frame(self) -> list[int]:
@@ -159,11 +159,41 @@ class Cloud:
                 for j in alike
                 if j not in chosen and all(other.product(j, earlier) == x for earlier, x in zip(chosen, wanted))
             ]
-        inverse = Matrix.of([self.point(i) for i in frame]).transpose().inverse()
         for chosen in images:
-            columns = Matrix.of([other.point(j) for j in chosen]).transpose()
-            if len(columns.pivots()) == len(frame):
-                yield (columns * inverse).shrunk()
+            if (found := through([self.point(i) for i in frame], [other.point(j) for j in chosen])) is not None:
+                yield found
+
+
+def through(frame: Sequence[Sequence[Constant]], images: Sequence[Sequence[Constant]]) -> Matrix | None:
+    r"""
+    Return the affine hull map that takes some independent points to others, or ``None`` if those are dependent.
+
+    Transcendentals such as `e^{i/1000}` occur to high powers. So no fraction in them is formed before the last step,
+    where the division is often exact.
+
+    >>> through([[ONE, ZERO], [ONE, ONE/pi()]], [[ONE, ONE], [ONE, ZERO]]) == Matrix.of([[ONE, ZERO], [ONE, -pi()]])
+    """
+    both, size = Matrix.of([*frame, *images]), len(frame)
+    field = both.field
+    if field.root or not field.transcendentals:
+        source, target = (both.part(range(k, k + size)) for k in (0, size))
+        found = source.solve(target) if len(target.pivots()) == size else None
+        return found and found.transpose().shrunk()
+    ring, rows = field.ring.ring(), []
+    for u, v in zip(both.raw.rows(), both.raw.rows()[size:]):
+        row = [*u, *v]
+        while (below := max((x.denominator() for x in row), key=lambda f: (f.number_of_terms() > 1, f.degree()))) != 1:
+            row = [x * below for x in row]
+        rows.append([x.numerator() for x in row])
+    source, target = (matrix(ring, [row[k : k + size] for row in rows]) for k in (0, size))
+    if not target.charpoly(algorithm="df")[0]:
+        return None
+    # By Cayley and Hamilton, this is the adjugate up to its sign.
+    entries = (source.charpoly(algorithm="df").shift(-1)(source) * target).transpose().list()
+    unit = ring.monomial(*map(min, zip(*entries[0].exponents())))
+    divisions = ((x, *x.quo_rem(entries[0] // unit)) for x in entries)
+    quotients = [field.ring(x) / entries[0] if rest else field.ring(y) / unit for x, y, rest in divisions]
+    return Matrix(field, matrix_space(field.ring, size)(quotients)).shrunk()
 
 
 def finite_coset(candidates: Iterable[Matrix], judge: Callable[[Matrix], bool]) -> list[Matrix]:

@@ -164,7 +164,7 @@ def _by_contacts(matcher: Matcher, branch: Branch) -> Splittings:
                 yield [replace(branch, space=branch.space.flagged(p.flag(z), x)) for x in flags]
 
 
-def _by_parameters(matcher: Matcher, branch: Branch) -> Splittings:
+def by_parameters(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
     Split by the value that the space leaves to the parameter of one of the strands' sheets.
 
@@ -232,7 +232,7 @@ def narrowed(matcher: Matcher, branch: Branch) -> list[Branch] | None:
 
     >>> narrowed($matcher, $branch) is None
     """
-    ways = [_by_parameters, *[_by_lengths] * matcher.goal.metric, _by_points, _by_contacts, _by_orbits]
+    ways = [by_parameters, *[_by_lengths] * matcher.goal.metric, _by_points, _by_contacts, _by_orbits]
     for branches in chain.from_iterable(way(matcher, branch) for way in ways):
         if all(x.space.dimension < branch.space.dimension for x in branches):
             return branches

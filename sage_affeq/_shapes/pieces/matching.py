@@ -218,7 +218,8 @@ class Matcher:
             if branch.space.is_degenerate():
                 continue
             if branch.space.dimension == 1:
-                yield normalized(branch.space.members[0]).shrunk()
+                if not branch.sheets or all(finishing.by_parameters(self, branch)):
+                    yield normalized(branch.space.members[0]).shrunk()
             elif k < len(choices):
                 stack += [(x, k + 1) for x in choices[k](branch)]
             elif (rest := finishing.narrowed(self, branch)) is not None:
