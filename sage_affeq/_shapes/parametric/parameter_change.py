@@ -11,6 +11,7 @@ from typing import Any
 from sage.all import SR, PolynomialRing
 
 from ..._algebra.matrices import Matrix
+from ..._algebra.polynomials import from_constants
 from ..._geometry.forms import Form
 from ..._numbers.constant import ONE, distinct, rational
 from ..._numbers.showing import expression, to_sage
@@ -127,6 +128,10 @@ def _step(p: Form, q: Form, witness: Matrix) -> charts.Step | None:
     if ours is None or theirs is None:
         return charts.Ratio.from_matrix(witness)
     change = ours.parameter_change(theirs, witness)
+    if change is not None and change.variables == [0]:
+        # As a ratio it cancels against the charts, so that a turn of a circle is written t + pi.
+        field, parts = from_constants([{sum(key): c for key, c in row.items()} for row in (change.above, change.below)])
+        return charts.Ratio(field, *parts)
     return None if change is None else charts.Formula(change.expression)
 
 
