@@ -2,7 +2,7 @@
 
 import pytest
 from planting import assert_same, curve, t
-from sage.all import QQ, SR, assuming, cos, dumps, loads, pi, polygen, sin
+from sage.all import QQ, SR, assuming, cos, dumps, loads, pi, polygen, prime_pi, sin
 
 from sage_affeq import ParametricCurve, UnsupportedCurveError, affine_equivalences, symmetries
 
@@ -72,5 +72,5 @@ def test_an_assumption_on_the_name_of_a_familys_parameter(text, name, fact, valu
 
 
 def test_a_refusal_keeps_the_parameters_name():
-    with assuming(t > 0), pytest.raises(UnsupportedCurveError, match=r"e\^cos\(t\) is not"):
-        symmetries(curve("t, exp(cos(t))"))
+    with assuming(t > 0), pytest.raises(UnsupportedCurveError, match=r"prime_pi\(t\) is not"):
+        symmetries([t, prime_pi(t)])
