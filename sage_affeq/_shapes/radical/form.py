@@ -16,7 +16,7 @@ from ..._support.errors import UnsupportedCurveError
 from ..algebraic.bivariate import Bivariate
 from ..algebraic.form import AlgebraicForm
 from .graph import Graph
-from .places import Place, poles
+from .places import Pole, poles
 from .search import hull_maps
 
 
@@ -106,7 +106,7 @@ class RadicalForm(Form):
         self.graph, self.hull, self.degree = graph, graph.hull, graph.ideal.degree
 
     @cached_property
-    def _poles(self) -> Sequence[Place]:
+    def _poles(self) -> Sequence[Pole]:
         r"""
         The branches at infinity of a curve that is not flat.
 

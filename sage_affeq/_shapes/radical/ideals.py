@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, reduce
-from itertools import count
+from itertools import accumulate, chain, count
 from operator import add, ge, mul, sub
 from typing import Any, NamedTuple
 
@@ -122,8 +122,8 @@ def value(f: Row, point: Sequence[Any], scalar: Any) -> Any:
         sage: value({(2, 0): ONE, (0, 1): -ONE}, [5, 3], lambda c: c.value)
         22
     """
-    powers = [{k: x**k for k in set(column) if k} for x, column in zip(point, zip(*f))]
-    terms = (reduce(mul, (own[k] for own, k in zip(powers, key) if k), scalar(c)) for key, c in f.items())
+    powers = [list(accumulate([x] * max(column), mul)) for x, column in zip(point, zip(*f))]
+    terms = (reduce(mul, (own[k - 1] for own, k in zip(powers, key) if k), scalar(c)) for key, c in f.items())
     return reduce(add, terms) if f else scalar(rational(0))
 
 
@@ -277,8 +277,10 @@ class Ideal:
         if n == 2:
             axes = [{key[:2]: ONE} for key in units[:2]]
             return Model(Bivariate.of(*self.basis.values()), axes, [Fraction(x, {(0, 0): ONE}) for x in axes])
-        for k in count():
-            weights = [k**j for j in range(n)], [(j > 0) * (k + 1) ** (n - 1 - j) * (-1) ** (j * k) for j in range(n)]
+        # One coordinate as u keeps the polynomials sparse, if it will do.
+        sparse = (([int(j == i) for j in range(n)], [int(j != i) for j in range(n)]) for i in range(n))
+        general = (([k**j for j in range(n)], [(-k - 1) ** (n - j) if j else 0 for j in range(n)]) for k in count(1))
+        for weights in chain(sparse, general):
             axes = [{key: rational(c) for key, c in zip(units, row) if c} for row in weights]
             rows = [{(*key, 0, 0): c for key, c in f.items()} for f in self.basis.values()]
             rows += [{**f, key: -ONE} for f, key in zip(axes, units[n:])]

@@ -113,7 +113,7 @@ class Place(NamedTuple):
             sage: from sage_affeq._shapes.radical.places import poles
             sage: R.<x, y, z> = QQ[]
             sage: model = Ideal.read([y - x^2, z^2 - x^3 - 1]).model
-            sage: [f.valuation() for f in poles(model)[0].series(model.coordinates, 1)]
+            sage: [f.valuation() for f in poles(model)[0].place.series(model.coordinates, 1)]
             [-2, -4, -3]
         """
         field, precision = self.equation.field, max(end, 1) + 2
@@ -233,7 +233,53 @@ def places(f: Bivariate, origin: Constant | None, factor: Any = None) -> Iterato
         yield from (Place(origin, *found) for z in group for found in _resolved(f, Step(ONE, 1, 0, z)))
 
 
-def poles(model: Model) -> list[Place]:
+class Pole:
+    r"""
+    A ``place`` at infinity of a model, which keeps the longest series of the curve's coordinates that it has found.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.radical.ideals import Ideal
+        sage: from sage_affeq._shapes.radical.places import poles
+        sage: R.<x, y, z> = QQ[]
+        sage: pole, = poles(Ideal.read([y - x^2, z^2 - x^3 - 1]).model)
+        sage: pole.series(5) is pole.series(1)
+        True
+    """
+
+    def __init__(self, model: Model, place: Place) -> None:
+        r"""
+        Record the data.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.radical.ideals import Ideal
+            sage: from sage_affeq._shapes.radical.places import poles
+            sage: R.<x, y, z> = QQ[]
+            sage: poles(Ideal.read([x^2 + y^2 - 1, x^2 + z^2 - 4]).model)[0].field.size
+            (0, 1, 2)
+        """
+        self.model, self.place, self.field = model, place, place.equation.field
+        self._known: list[Series] = []
+
+    def series(self, end: int) -> list[Series]:
+        r"""
+        Return the coordinates, with at least the terms below `s^{end}`.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.radical.ideals import Ideal
+            sage: from sage_affeq._shapes.radical.places import poles
+            sage: R.<x, y, z> = QQ[]
+            sage: [f.valuation() for f in poles(Ideal.read([y - x^2, z^2 - x^3 - 1]).model)[0].series(1)]
+            [-2, -4, -3]
+        """
+        if not self._known or min(f.prec() for f in self._known) < end:
+            self._known = self.place.series(self.model.coordinates, end)
+        return self._known
+
+
+def poles(model: Model) -> list[Pole]:
     r"""
     Return the branches at infinity of a curve in space, each once.
 
@@ -245,4 +291,4 @@ def poles(model: Model) -> list[Place]:
         sage: len(poles(Ideal.read([x^2 + y^2 - 1, x^2 + z^2 - 4]).model))
         4
     """
-    return list(places(over_constants(model), None))
+    return [Pole(model, place) for place in places(over_constants(model), None)]

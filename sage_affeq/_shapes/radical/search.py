@@ -20,8 +20,8 @@ from ..._algebra.subspaces import ALL_DIRECTIONS, Action, Row, Subspace, binomia
 from ..._geometry.lift import normalized
 from ..._numbers.constant import ONE, ZERO, Constant, rational
 from ..._numbers.roots import all_roots
-from .ideals import Ideal, Model
-from .places import Place, Series
+from .ideals import Ideal
+from .places import Pole, Series
 
 
 class _Germ(NamedTuple):
@@ -35,7 +35,7 @@ class _Germ(NamedTuple):
         sage: from sage_affeq._shapes.radical.search import Ideal, _germ
         sage: R.<x, y, z> = QQ[]
         sage: model = Ideal.read([y - x^2, z^2 - x^3 - 1]).model
-        sage: _germ(model, poles(model)[0], 4).span.pivots
+        sage: _germ(poles(model)[0], 4).span.pivots
         [0, -2, -3, -4]
     """
 
@@ -44,7 +44,7 @@ class _Germ(NamedTuple):
     fixed: bool
 
 
-def _echelon(model: Model, place: Place, end: int) -> dict[int, Series]:
+def _echelon(pole: Pole, end: int) -> dict[int, Series]:
     r"""
     Return a basis of the affine functions on a branch, by their distinct orders, with the terms below `s^{end}` at
     least.
@@ -55,21 +55,21 @@ def _echelon(model: Model, place: Place, end: int) -> dict[int, Series]:
         sage: from sage_affeq._shapes.radical.search import Ideal, _echelon
         sage: R.<x, y, z> = QQ[]
         sage: model = Ideal.read([x^2 + y^2 - 1, x^2 + z^2 - 4]).model
-        sage: sorted(_echelon(model, poles(model)[0], 1))
+        sage: sorted(_echelon(poles(model)[0], 1))
         [-1, 0, 1, 3]
     """
-    series = place.series(model.coordinates, end)
+    series = pole.series(end)
     found = {0: series[0].parent().one()}
     for f in series:
         while f and (order := int(f.valuation())) in found:
             f -= found[order] * f[order]
         if not f:
-            return _echelon(model, place, 2 * end + 2)
+            return _echelon(pole, 2 * end + 2)
         found[order] = f * ~f[order]
     return found
 
 
-def _germ(model: Model, place: Place, length: int) -> _Germ:
+def _germ(pole: Pole, length: int) -> _Germ:
     r"""
     Return the germ of a branch, with so many terms beyond the highest order of an affine function.
 
@@ -81,13 +81,13 @@ def _germ(model: Model, place: Place, length: int) -> _Germ:
         sage: from sage_affeq._shapes.radical.search import Ideal, _germ
         sage: R.<x, y, z> = QQ[]
         sage: model = Ideal.read([y - x^2, z^2 - x^3 - 1]).model
-        sage: sorted(_germ(model, poles(model)[0], 4).span.rows[-3])
+        sage: sorted(_germ(poles(model)[0], 4).span.rows[-3])
         [-3, 3]
     """
-    orders, field = sorted(_echelon(model, place, 1)), place.equation.field
+    orders, field = sorted(_echelon(pole, 1)), pole.field
     n, end = orders[-1] or orders[-2], orders[-1] + length
     size = end - orders[0]
-    e = _echelon(model, place, n + size)[n]
+    e = _echelon(pole, n + size)[n]
     unit = e.shift(-n).power_series().add_bigoh(size)
     # The n-th root of a unit, by the differential equation n u r' = u' r.
     u, root = unit.padded_list(size), [field.ring.one()]
@@ -95,7 +95,7 @@ def _germ(model: Model, place: Place, length: int) -> _Germ:
         root.append(sum(u[j] * root[k - j] * (QQ((j, n)) - k + j) for j in range(1, k + 1)) / k)
     sigma = e.parent()(unit.parent()(root, size)).shift(1)
     rows: list[Row] = [{0: ONE}, *({} for _ in orders[1:])]
-    series, power = place.series(model.coordinates, end), sigma ** orders[0]
+    series, power = [f.add_bigoh(end) for f in pole.series(end)], sigma ** orders[0]
     for k in range(orders[0], end):
         for i, f in enumerate(series):
             if f[k]:
@@ -121,7 +121,7 @@ def _candidates(first: _Germ, second: _Germ) -> list[Matrix] | None:
         sage: from sage_affeq._shapes.radical.search import Ideal, _candidates, _germ
         sage: R.<x, y, z> = QQ[]
         sage: model = Ideal.read([y - x^2, z^2 - x^3 - 1]).model
-        sage: short, long = (_germ(model, poles(model)[0], k) for k in (2, 4))
+        sage: short, long = (_germ(poles(model)[0], k) for k in (2, 4))
         sage: _candidates(short, short), len(_candidates(long, long))
         (None, 6)
     """
@@ -135,7 +135,7 @@ def _candidates(first: _Germ, second: _Germ) -> list[Matrix] | None:
     return [normalized(second.frame.scaled([a**j for j in first.span.pivots]) * back) for a in all_roots(c, k)]
 
 
-def hull_maps(p: Ideal, q: Ideal, ours: Sequence[Place], theirs: Sequence[Place]) -> Iterator[Matrix]:
+def hull_maps(p: Ideal, q: Ideal, ours: Sequence[Pole], theirs: Sequence[Pole]) -> Iterator[Matrix]:
     r"""
     Yield the affine maps between two curves with these branches at infinity, each verified.
 
@@ -150,9 +150,9 @@ def hull_maps(p: Ideal, q: Ideal, ours: Sequence[Place], theirs: Sequence[Place]
         sage: len(list(hull_maps(p, p, ends, ends)))
         8
     """
-    start = cache(partial(_germ, p.model, min(ours, key=lambda place: place.equation.field.size)))
+    start = cache(partial(_germ, min(ours, key=lambda place: place.field.size)))
     for place in theirs:
         length = 6
-        while (found := _candidates(start(length), _germ(q.model, place, length))) is None:
+        while (found := _candidates(start(length), _germ(place, length))) is None:
             length *= 2
         yield from (matrix for matrix in found if p.goes_into(q, matrix))
