@@ -138,7 +138,7 @@ def _taken_apart(x: Any) -> Constant | None:
 
     def visit(y: Any) -> None:
         if id(y) not in steps and len(steps) < _MOST_STEPS:
-            kind, data = y.__reduce__()[1][0].__reduce__()[:2] if origin(y) is None else (None, [None])
+            kind, data = y.__reduce__()[1][0].__reduce__()[:2] if origin(y) is None else (None, [""])
             operation = data[-1] if kind is ANBinaryExpr else _UNARY.get(data[-1]) if kind is ANUnaryExpr else None
             steps[id(y)] = y, operation or kind is ANRational, data[:-1] if operation else ()
             for operand in steps[id(y)][2]:
