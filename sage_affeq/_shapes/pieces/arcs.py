@@ -32,7 +32,14 @@ class Trace(NamedTuple):
     r"""
     The points of a real proper ``form`` over some ``intervals``.
 
-    >>> Trace($arch.form, [(ZERO, ONE)]).form.degree
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.arcs import Trace
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: Trace(arch.form, [(ZERO, ONE)]).form.degree
+        2
     """
 
     form: RationalForm
@@ -43,7 +50,13 @@ def columns(block: Matrix) -> list[list[Constant]]:
     r"""
     Return the columns of a matrix.
 
-    >>> columns($arch.controls)
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._shapes.pieces.arcs import columns
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: columns(arch.controls)
+        [[1, 0, 0], [2, 2, 4], [1, 2, 0]]
     """
     return block.transpose().rows()
 
@@ -52,14 +65,24 @@ class RationalArc:
     r"""
     The arc whose weighted control points are the columns of ``controls``; if ``closed``, every real `z` counts.
 
-    >>> $arch.controls, $arch.closed
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: arch.controls, arch.closed
+        ([[1, 2, 1], [0, 2, 2], [0, 4, 0]], False)
     """
 
     def __init__(self, controls: Matrix, closed: bool = False) -> None:
         r"""
         Record the data.
 
-        >>> $arch.degree
+        TESTS::
+
+            sage: from sage_affeq import Arc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: arch.degree
+            2
         """
         self.controls, self.closed, self.degree = controls, closed, controls.width - 1
 
@@ -68,7 +91,12 @@ class RationalArc:
         r"""
         Return a Bézier arc as it is given, in the parameter `z = t/(1 - t)`.
 
-        >>> RationalArc.bezier([[ZERO], [ONE]], [ONE, 2*ONE]).controls
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.constant import ONE, ZERO
+            sage: from sage_affeq._shapes.pieces.arcs import RationalArc
+            sage: RationalArc.bezier([[ZERO], [ONE]], [ONE, 2*ONE]).controls
+            [[1, 2], [0, 2]]
         """
         sizes = [w * comb(len(points) - 1, k) for k, w in enumerate(weights or [ONE] * len(points))]
         return RationalArc(Matrix.of([[w, *(x * w for x in p)] for w, p in zip(sizes, points)]).transpose())
@@ -78,7 +106,14 @@ class RationalArc:
         r"""
         Return the arc of a real proper form from one end up to another; through infinity if ``way`` is `-1`.
 
-        >>> RationalArc.on($arch.form, ZERO, ONE).controls
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE, ZERO
+            sage: from sage_affeq._shapes.pieces.arcs import RationalArc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: RationalArc.on(arch.form, ZERO, ONE).controls
+            [[1, 4, 4], [0, 2, 4], [0, 4, 4]]
         """
         first = [start, ONE] if isinstance(start, Constant) else [-ONE, ZERO]
         last = [stop * way, rational(way)] if isinstance(stop, Constant) else [ONE, ZERO]
@@ -89,7 +124,12 @@ class RationalArc:
         r"""
         The carrier.
 
-        >>> $arch.form
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: arch.form
+            RationalForm([z^2 + 2*z + 1, 2*z^2 + 2*z, 4*z])
         """
         field = self.controls.field
         return RationalForm(field, [field.polynomials(row.list()) for row in self.controls.raw.rows()])
@@ -99,7 +139,12 @@ class RationalArc:
         r"""
         The degree, and whether the arc is closed.
 
-        >>> $arch.kind
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: arch.kind
+            (2, False)
         """
         return self.degree, self.closed
 
@@ -108,7 +153,12 @@ class RationalArc:
         r"""
         The addresses of the two ends, or none if the arc is closed.
 
-        >>> $arch.ends[0]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: arch.ends[0]
+            (0, 0)
         """
         return [] if self.closed else [address(c) for c in columns(self.controls.part(columns=[0, self.degree]))]
 
@@ -118,7 +168,14 @@ class RationalArc:
 
         Every affine map keeps them, and a polynomial arc has none.
 
-        >>> $arch.label(10), RationalArc($arch.controls.scaled([ONE, 2*ONE, ONE])).label(10)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._shapes.pieces.arcs import RationalArc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: arch.label(10), RationalArc(arch.controls.scaled([ONE, 2*ONE, ONE])).label(10)
+            (((2, False), ()), ((2, False), (-768,)))
         """
         weights = [] if self.closed else [w / comb(self.degree, k) for k, w in enumerate(self.controls.rows()[0])]
         ratios = [x * z / (y * y) - 1 for x, y, z in zip(weights, weights[1:], weights[2:]) if y]
@@ -129,7 +186,13 @@ class RationalArc:
         r"""
         The finite control points in their order, or the centre of a whole conic, each with the first coordinate 1.
 
-        >>> $arch.landmarks, $circle.arcs[0].landmarks
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: arch.landmarks, circle.arcs[0].landmarks
+            ([[1, 0, 0], [1, 1, 2], [1, 2, 0]], [[1, 0, 0]])
         """
         vectors = [] if self.closed else columns(self.controls)
         if self.kind == (2, True):
@@ -141,7 +204,13 @@ class RationalArc:
         r"""
         Return the Taylor coefficients at a parameter, ``None`` for infinity. The first few span each osculating space.
 
-        >>> $arch.flag(ONE)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: arch.flag(ONE)
+            [[4, 4, 1], [4, 6, 2], [4, 4, 0]]
         """
         size = self.degree + 1
         if z is None:
@@ -153,7 +222,16 @@ class RationalArc:
         r"""
         Return whether two maximal arcs are the same set.
 
-        >>> $arch == RationalArc($arch.flag(None) * pi()), $arch == RationalArc($arch.controls.scaled([ONE, -ONE, ONE]))
+        TESTS::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._numbers.reading import constant
+            sage: from sage_affeq._shapes.pieces.arcs import RationalArc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: PI = constant(pi)
+            sage: arch == RationalArc(arch.flag(None) * PI), arch == RationalArc(arch.controls.scaled([ONE, -ONE, ONE]))
+            (True, False)
         """
         if not isinstance(other, RationalArc) or self.kind != other.kind:
             return False
@@ -166,7 +244,13 @@ class RationalArc:
         r"""
         Return a hash, from the rounded ends.
 
-        >>> hash($arch) == hash(RationalArc($arch.flag(None)))
+        TESTS::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._shapes.pieces.arcs import RationalArc
+            sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+            sage: hash(arch) == hash(RationalArc(arch.flag(None)))
+            True
         """
         return hash((self.kind, _carrier_key(self.form) if self.closed else frozenset(self.ends)))
 
@@ -175,7 +259,12 @@ def _are_rescaled(first: Sequence[Sequence[Constant]], second: Sequence[Sequence
     r"""
     Return whether the `k`-th of some real vectors is `\mu \lambda^k` times that of others, with `\lambda > 0`.
 
-    >>> _are_rescaled([[ONE]]*3, [[ONE], [2*ONE], [4*ONE]]), _are_rescaled([[ONE]]*3, [[ONE], [2*ONE], [3*ONE]])
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.pieces.arcs import _are_rescaled
+        sage: _are_rescaled([[ONE]]*3, [[ONE], [2*ONE], [4*ONE]]), _are_rescaled([[ONE]]*3, [[ONE], [2*ONE], [3*ONE]])
+        (True, False)
     """
     factors = {}
     for k, (u, v) in enumerate(zip(first, second)):
@@ -199,7 +288,16 @@ def _carrier_key(form: RationalForm) -> Hashable:
     For fixed linear forms `\ell_k`, it rounds the resultant of `\ell_1(P)` and `\ell_2(P)` over that of `\ell_3(P)` and
     `\ell_4(P)`. A change of parameter multiplies both alike.
 
-    >>> _carrier_key($arch.form) == _carrier_key(RationalArc.on($arch.form, ONE, pi()).form)
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.arcs import RationalArc, _carrier_key
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: PI = constant(pi)
+        sage: _carrier_key(arch.form) == _carrier_key(RationalArc.on(arch.form, ONE, PI).form)
+        True
     """
     degree, size = form.degree, len(form.polynomials)
 
@@ -217,7 +315,14 @@ def _maximal(form: RationalForm, intervals: Iterable[Interval]) -> list[Rational
     r"""
     Return the maximal arcs of a real proper form over some intervals, joined at infinity too.
 
-    >>> [[x.closed for x in _maximal($arch.form, [(-oo, ZERO), (start, oo)])] for start in (ZERO, ONE)]
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.arcs import _maximal
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: [[x.closed for x in _maximal(arch.form, [(-oo, ZERO), (start, oo)])] for start in (ZERO, ONE)]
+        [[True], [False]]
     """
     merged, through = union(intervals), []
     if not isinstance(merged[0][0], Constant) and not isinstance(merged[-1][1], Constant):
@@ -231,7 +336,14 @@ def maximal_arcs(traces: Sequence[Trace]) -> list[RationalArc]:
     r"""
     Return the maximal arcs of a union of traces.
 
-    >>> len(maximal_arcs([Trace($arch.form, [(ZERO, ONE)]), Trace(RationalArc($arch.flag(None)).form, [(ZERO, ONE)])]))
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.arcs import RationalArc, Trace, maximal_arcs
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: len(maximal_arcs([Trace(arch.form, [(ZERO, ONE)]), Trace(RationalArc(arch.flag(None)).form, [(ZERO, ONE)])]))
+        1
     """
     shelves: dict[Hashable, list[Trace]] = {}
     for form, intervals in traces:

@@ -32,8 +32,12 @@ def modular_products(rows: Sequence[Sequence[Any]], prime: int) -> Product:
     r"""
     Return the products of rational points modulo a prime, or raise ``ZeroDivisionError`` if they are not defined.
 
-    >>> product = modular_products([(QQ(1), QQ(k)) for k in (0, 1, 2)], 101)
-    >>> product(0, 0), product(1, 1), product(2, 2)
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.cloud import modular_products
+        sage: product = modular_products([(QQ(1), QQ(k)) for k in (0, 1, 2)], 101)
+        sage: product(0, 0), product(1, 1), product(2, 2)
+        (85, 34, 85)
     """
     vectors = [[int(x % prime) for x in row] for row in rows]
     columns = list(zip(*vectors))
@@ -47,7 +51,14 @@ def enclosed_products(rows: Sequence[Sequence[Constant]]) -> Callable[[int, int,
     r"""
     Return a function that gives a ball around the product of two points, from their positions and a precision.
 
-    >>> enclosed_products([(ONE, pi()*k) for k in (0, 1, 2)])(1, 1, 30).overlaps(CBF(1/3))
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.cloud import enclosed_products
+        sage: PI = constant(pi)
+        sage: enclosed_products([(ONE, PI*k) for k in (0, 1, 2)])(1, 1, 30).overlaps(CBF(1/3))
+        True
     """
 
     @cache
@@ -69,8 +80,17 @@ def spread(rows: Sequence[Sequence[Constant]], hull: Hull, goal: Goal) -> tuple[
     r"""
     Return a few rounded numbers that the wanted affine maps keep, for some points that span a hull.
 
-    >>> line, goal = Hull.whole(2), Goal("similarity", True)
-    >>> spread([(ONE, pi()*k) for k in (0, 1, 3)], line, goal) == spread([(ONE, k*ONE) for k in (0, 2, 3)], line, goal)
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.hull import Hull
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.cloud import spread
+        sage: PI = constant(pi)
+        sage: line, goal = Hull.whole(2), Goal("similarity", True)
+        sage: spread([(ONE, PI*k) for k in (0, 1, 3)], line, goal) == spread([(ONE, k*ONE) for k in (0, 2, 3)], line, goal)
+        True
     """
     product, size = enclosed_products(rows), len(rows)
 
@@ -97,7 +117,12 @@ class Cloud:
     - ``links`` -- how arcs join them
     - ``product`` -- gives the residue or the rounding of the product of two points
 
-    >>> $square.cloud(101).size
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: square.cloud(101).size
+        4
     """
 
     def __init__(
@@ -106,7 +131,12 @@ class Cloud:
         r"""
         Record the data.
 
-        >>> $square.cloud(101).point(0)
+        TESTS::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square.cloud(101).point(0)
+            [1, 0, 0]
         """
         self.size, self.point, self.links, self.product = size, point, links, product
 
@@ -115,7 +145,13 @@ class Cloud:
         r"""
         For each point, a hash of the products along the arcs at it.
 
-        >>> len(set($square.cloud(101).colours)), len(set($kite.cloud(101).colours))
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: kite = PiecewiseCurve.polygon([(0, 0), (1, 1), (0, 3), (-1, 1)])._normal().form
+            sage: len(set(square.cloud(101).colours)), len(set(kite.cloud(101).colours))
+            (1, 3)
         """
         product = self.product
         own = [product(i, i) for i in range(self.size)]
@@ -131,7 +167,12 @@ class Cloud:
         r"""
         Return the positions of independent points of rare colours, as many as there can be.
 
-        >>> $kite.cloud(101)._frame()
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: kite = PiecewiseCurve.polygon([(0, 0), (1, 1), (0, 3), (-1, 1)])._normal().form
+            sage: kite.cloud(101)._frame()
+            [0, 2, 1]
         """
         counts = Counter(self.colours)
         rest = iter(sorted(range(self.size), key=lambda i: counts[self.colours[i]]))
@@ -144,7 +185,12 @@ class Cloud:
         r"""
         Yield distinct hull maps, among which are all that take the points and links to those of another cloud.
 
-        >>> len(list($square.cloud(101).candidates($square.cloud(101))))
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: len(list(square.cloud(101).candidates(square.cloud(101))))
+            8
         """
         if self.size != other.size or Counter(self.colours) != Counter(other.colours):
             return
@@ -171,7 +217,15 @@ def through(frame: Sequence[Sequence[Constant]], images: Sequence[Sequence[Const
     Transcendentals such as `e^{i/1000}` occur to high powers. So no fraction in them is formed before the last step,
     where the division is often exact.
 
-    >>> through([[ONE, ZERO], [ONE, ONE/pi()]], [[ONE, ONE], [ONE, ZERO]]) == Matrix.of([[ONE, ZERO], [ONE, -pi()]])
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.cloud import through
+        sage: PI = constant(pi)
+        sage: through([[ONE, ZERO], [ONE, ONE/PI]], [[ONE, ONE], [ONE, ZERO]]) == Matrix.of([[ONE, ZERO], [ONE, -PI]])
+        True
     """
     both, size = Matrix.of([*frame, *images]), len(frame)
     field = both.field
@@ -202,8 +256,14 @@ def finite_coset(candidates: Iterable[Matrix], judge: Callable[[Matrix], bool]) 
 
     With `f`, `g` and `h` it holds `f g^{-1} h`, so only a few are put to the test.
 
-    >>> cloud, judged = $square.cloud(101), []
-    >>> len(finite_coset(cloud.candidates(cloud), lambda y: judged.append(y) is None)), len(judged) < 5
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: from sage_affeq._shapes.pieces.cloud import finite_coset
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: cloud, judged = square.cloud(101), []
+        sage: len(finite_coset(cloud.candidates(cloud), lambda y: judged.append(y) is None)), len(judged) < 5
+        (8, True)
     """
     found: list[Matrix] = []
     generators: list[Matrix] = []
@@ -230,7 +290,14 @@ def hull_map_of(source: Hull, target: Hull, whole: Matrix) -> Matrix | None:
     r"""
     Return the hull map of a homogeneous matrix, or ``None`` if that does not take one hull to the other.
 
-    >>> hull_map_of($square.hull, $square.hull, Matrix.identity(3))
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._shapes.pieces.cloud import hull_map_of
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: hull_map_of(square.hull, square.hull, Matrix.identity(3))
+        [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
     """
     image = whole * source.basis
     found = image.part(target.pivots)

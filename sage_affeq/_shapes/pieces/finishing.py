@@ -36,7 +36,13 @@ def _direction(line: RationalArc) -> Matrix:
     r"""
     Return the point at infinity of a line, as a column.
 
-    >>> _direction($square.general.arcs[0])
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: from sage_affeq._shapes.pieces.finishing import _direction
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: _direction(square.general.arcs[0])
+        [[0], [-1], [0]]
     """
     first, second = line.controls.rows()[0]
     return line.controls * Matrix.of([[second], [-first]])
@@ -46,7 +52,15 @@ def _square(metric: Matrix, direction: Matrix) -> Constant:
     r"""
     Return the squared length of a direction.
 
-    >>> _square($square.general.metric, Matrix.of([[ZERO], [ONE], [ONE]]))
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.finishing import _square
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: _square(square.general.metric, Matrix.of([[ZERO], [ONE], [ONE]]))
+        2
     """
     return (direction.transpose() * metric * direction)[0, 0]
 
@@ -55,8 +69,19 @@ def keeping_normals(matcher: Matcher, space: Space, p: RationalArc, q: RationalA
     r"""
     Return the matrices that take the directions normal to one line to those normal to another.
 
-    >>> line = $square.general.arcs[0]
-    >>> keeping_normals($matcher, Space.whole(3, False), line, line).dimension
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc, PiecewiseCurve
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._shapes.pieces.finishing import keeping_normals
+        sage: from sage_affeq._shapes.pieces.matching import Matcher
+        sage: from sage_affeq._shapes.pieces.spaces import Space
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+        sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+        sage: line = square.general.arcs[0]
+        sage: keeping_normals(matcher, Space.whole(3, False), line, line).dimension
+        6
     """
     corner = Matrix.identity(space.size).part(columns=[0])
     normals = annihilator(corner.augment(matcher.source.metric * _direction(p)))
@@ -67,7 +92,18 @@ def _pairs(matcher: Matcher, branch: Branch) -> list[tuple[RationalArc, Rational
     r"""
     Return the rational arcs of the first set with their partners.
 
-    >>> [(p.kind, q.kind) for p, q in _pairs($matcher, $branch)]
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._shapes.pieces.finishing import _pairs
+        sage: from sage_affeq._shapes.pieces.matching import Branch, Matcher
+        sage: from sage_affeq._shapes.pieces.spaces import Space
+        sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+        sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+        sage: branch = Branch(Space.whole(3, False), {0: 0}, {}, circle.fields(matcher.goal))
+        sage: [(p.kind, q.kind) for p, q in _pairs(matcher, branch)]
+        [((2, True), (2, True))]
     """
     found = ((matcher.source.pieces[i], matcher.target.pieces[j]) for i, j in branch.partners.items())
     return [(p, q) for p, q in found if isinstance(p, RationalArc) and isinstance(q, RationalArc)]
@@ -77,8 +113,14 @@ def _by_lengths(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
     Split similarities whose ratio is known by the two ways in which they may take a line along its partner.
 
-    >>> P = pieces_form(Formula((x, 0*x), x, 0, oo))
-    >>> len(P.sheets(P, Goal("congruence", True), None))  # indirect doctest
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: P = normal_form([Formula((x, 0*x), x, 0, oo)]).form
+        sage: len(P.sheets(P, Goal("congruence", True), None))  # indirect doctest
+        1
     """
     space, metrics = branch.space, (matcher.source.metric, matcher.target.metric)
     corner = Matrix.identity(space.size).part(columns=[0])
@@ -102,7 +144,13 @@ def _roots(forms: Matrix) -> list[Constant | None] | None:
     r"""
     Return the common roots of the binary forms in some rows, with ``None`` for infinity; or ``None`` if all are zero.
 
-    >>> _roots($arch.controls.part([2]))
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._shapes.pieces.finishing import _roots
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: _roots(arch.controls.part([2]))
+        [0, None]
     """
     if not forms.height or not forms:
         return None
@@ -116,8 +164,14 @@ def _by_points(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
     Split by the image of a point of a curved arc, where the space leaves that in a subspace without the partner.
 
-    >>> P = pieces_form(*(Formula((a*cos(x), sin(x)/a), x, -oo, oo) for a in (1, 2)))
-    >>> len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: P = normal_form([Formula((a*cos(x), sin(x)/a), x, -oo, oo) for a in (1, 2)]).form
+        sage: len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+        8
     """
     for p, q in _pairs(matcher, branch):
         for z in range(p.degree + 1) if p.degree > 1 else ():
@@ -134,7 +188,14 @@ def _contacts(conic: RationalArc, other: RationalArc) -> list[Constant | None]:
 
     Where the other's hull meets the conic's plane in one point, that counts as an end.
 
-    >>> len(_contacts($circle.arcs[0], $square.general.arcs[1]))
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc, PiecewiseCurve
+        sage: from sage_affeq._shapes.pieces.finishing import _contacts
+        sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: len(_contacts(circle.arcs[0], square.general.arcs[1]))
+        4
     """
     found = _roots(annihilator(other.controls).transpose() * conic.controls) or []
     shared = conic.controls.augment(other.controls).kernel().part(range(3)).transpose().echelon()
@@ -153,8 +214,14 @@ def _by_contacts(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
     Split by the image of one of the :func:`_contacts` of a conic.
 
-    >>> P = pieces_form(*(Formula((a*cos(x), sin(x)/a), x, -oo, oo) for a in (1, 2)))
-    >>> len(P.sheets(P, Goal("projective", True), None))  # indirect doctest
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: P = normal_form([Formula((a*cos(x), sin(x)/a), x, -oo, oo) for a in (1, 2)]).form
+        sage: len(P.sheets(P, Goal("projective", True), None))  # indirect doctest
+        8
     """
     pairs = _pairs(matcher, branch)
     for p, q in pairs:
@@ -168,8 +235,14 @@ def by_parameters(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
     Split by the value that the space leaves to the parameter of one of the strands' sheets.
 
-    >>> P = pieces_form(Formula((x, sin(x)), x, 0, pi))
-    >>> len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: P = normal_form([Formula((x, sin(x)), x, 0, pi)]).form
+        sage: len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+        2
     """
     sheets = [(i, sheet) for i, sheet in branch.sheets.items() if len(sheet.parameters) == 1]
     frames = ((matcher.source.frames[i], matcher.target.frames[branch.partners[i]], sheet) for i, sheet in sheets)
@@ -186,7 +259,18 @@ def _crossings(strand: Strand, forms: Matrix) -> list[Any] | None:
     r"""
     Return some points of a strand, among which are all where some linear forms vanish; ``None`` if they are not found.
 
-    >>> _crossings(Strand([$wave]), Matrix.of([[-pi(), ONE, ZERO]]))
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.finishing import _crossings
+        sage: from sage_affeq._shapes.pieces.strands import Strand
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: PI = constant(pi)
+        sage: _crossings(Strand([wave]), Matrix.of([[-PI, ONE, ZERO]]))
+        [[~(3.14159+0i), 0], [0, 0]]
     """
     found = []
     for track in strand.tracks:
@@ -202,8 +286,14 @@ def _by_orbits(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
     Split by the image of a point of a strand, where every second map of a discrete sheet keeps it in a subspace.
 
-    >>> P = pieces_form(Formula((x, tan(x)), x, -pi/2, pi/2))
-    >>> len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: P = normal_form([Formula((x, tan(x)), x, -pi/2, pi/2)]).form
+        sage: len(P.sheets(P, Goal("affine", True), None))  # indirect doctest
+        2
     """
     source, target = matcher.source, matcher.target
     for i, sheet in branch.sheets.items():
@@ -230,7 +320,18 @@ def narrowed(matcher: Matcher, branch: Branch) -> list[Branch] | None:
 
     The maps are finitely many. So if all that is left to ask is linear, there is none, for its neighbours would be too.
 
-    >>> narrowed($matcher, $branch) is None
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._shapes.pieces.finishing import narrowed
+        sage: from sage_affeq._shapes.pieces.matching import Branch, Matcher
+        sage: from sage_affeq._shapes.pieces.spaces import Space
+        sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+        sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+        sage: branch = Branch(Space.whole(3, False), {0: 0}, {}, circle.fields(matcher.goal))
+        sage: narrowed(matcher, branch) is None
+        True
     """
     ways = [by_parameters, *[_by_lengths] * matcher.goal.metric, _by_points, _by_contacts, _by_orbits]
     for branches in chain.from_iterable(way(matcher, branch) for way in ways):

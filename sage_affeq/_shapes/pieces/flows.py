@@ -32,7 +32,13 @@ class Flow(NamedTuple):
     r"""
     A vector ``field`` that moves a piece, and one parameter in each of its ``orbits`` there, if the piece is rational.
 
-    >>> Flow(Matrix.identity(2), [ONE]).orbits
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.pieces.flows import Flow
+        sage: Flow(Matrix.identity(2), [ONE]).orbits
+        [1]
     """
 
     field: Matrix
@@ -43,8 +49,15 @@ def all_fields(metric: Matrix, goal: Goal) -> Space:
     r"""
     Return the vector fields of the wanted maps of a hull, given the products of its directions. Each has the corner 0.
 
-    >>> kinds = "projective", "affine", "similarity", "congruence"
-    >>> [all_fields($circle.metric, Goal(kind, True)).dimension for kind in kinds]
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._shapes.pieces.flows import all_fields
+        sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+        sage: kinds = "projective", "affine", "similarity", "congruence"
+        sage: [all_fields(circle.metric, Goal(kind, True)).dimension for kind in kinds]
+        [8, 6, 4, 3]
     """
     size = metric.height
     corner = Matrix.identity(size).part(columns=[0])
@@ -63,7 +76,13 @@ def _tangents(arc: RationalArc) -> list[Matrix]:
     r"""
     Return the coefficients of `P` and `zP'`, and for a closed arc of degree `d` also of `P'` and `z^2 P' - dzP`.
 
-    >>> _tangents($arch)[1]
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._shapes.pieces.flows import _tangents
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: _tangents(arch)[1]
+        [[0, 2, 2], [0, 2, 4], [0, 4, 0]]
     """
     places = range(arc.degree + 1)
     actions = [[[rational(j * (j == k)) for k in places] for j in places]]
@@ -77,7 +96,15 @@ def keeping(fields: Space, arc: RationalArc) -> Space:
     r"""
     Return those of some vector fields that keep an arc.
 
-    >>> keeping(all_fields($square.general.metric, Goal("projective", True)), $arch).dimension
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc, PiecewiseCurve
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._shapes.pieces.flows import all_fields, keeping
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: keeping(all_fields(square.general.metric, Goal("projective", True)), arch).dimension
+        1
     """
     return fields.acting(arc.controls, _tangents(arc))
 
@@ -88,8 +115,15 @@ def flow_on(fields: Space, arc: RationalArc) -> Flow | None:
 
     On the parameter the fields are quadratic polynomials, and the wanted one has the fewest real zeros.
 
-    >>> arc = $circle.arcs[0]
-    >>> flow_on(keeping(all_fields($circle.metric, Goal("affine", True)), arc), arc)
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._shapes.pieces.flows import all_fields, flow_on, keeping
+        sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+        sage: arc = circle.arcs[0]
+        sage: flow_on(keeping(all_fields(circle.metric, Goal("affine", True)), arc), arc)
+        Flow(field=[[0, 0, 0], [0, 0, 1], [0, -1, 0]], orbits=[0])
     """
     if not fields.dimension:
         return None
@@ -120,7 +154,13 @@ def _eigenvalues(field: Matrix) -> list[Constant]:
     r"""
     Return the different eigenvalues of a matrix.
 
-    >>> sorted(y.rational() for y in _eigenvalues(Matrix.of([[ZERO, ONE], [ONE, ZERO]])))
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.flows import _eigenvalues
+        sage: sorted(y.rational() for y in _eigenvalues(Matrix.of([[ZERO, ONE], [ONE, ZERO]])))
+        [-1, 1]
     """
     # Neither method uses random numbers.
     method = "flint" if field.field.ring is QQ else "df"
@@ -132,7 +172,15 @@ def _tidied(field: Matrix, projective: bool) -> tuple[Matrix, list[Constant]]:
     r"""
     Return a vector field with the same orbits and simple eigenvalues, and those.
 
-    >>> _tidied(Matrix.of([[ZERO, ZERO], [ZERO, -pi()]]), False)[0]
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.flows import _tidied
+        sage: PI = constant(pi)
+        sage: _tidied(Matrix.of([[ZERO, ZERO], [ZERO, -PI]]), False)[0]
+        [[0, 0], [0, 1]]
     """
     values = _eigenvalues(field)
     if projective:
@@ -152,8 +200,16 @@ def subgroup(field: Matrix, projective: bool) -> tuple[Series, Constant]:
 
     Its parameter is an angle for rotations, and a positive factor for scalings.
 
-    >>> series, trace = subgroup(Matrix.of([[ZERO, ZERO], [ONE, -pi()]]), False)
-    >>> series.parameters[0].domain.value, series([2*ONE])[1, 1], trace
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.flows import subgroup
+        sage: PI = constant(pi)
+        sage: series, trace = subgroup(Matrix.of([[ZERO, ZERO], [ONE, -PI]]), False)
+        sage: series.parameters[0].domain.value, series([2*ONE])[1, 1], trace
+        ('positive reals', 2, 1)
     """
     field, values = _tidied(field.shrunk(), projective)
     one = Matrix.identity(field.height)
@@ -177,8 +233,15 @@ def swept(hull_maps: Sequence[Matrix], fields: Sequence[Matrix], goal: Goal) -> 
     r"""
     Return the sheets of some hull maps, each after the flows of some vector fields, taken from first to last.
 
-    >>> (sheet,) = swept([Matrix.identity(2)], [Matrix.of([[ZERO, ZERO], [ONE, ZERO]])], Goal("affine", True))
-    >>> sheet.factors[1]([5*ONE])
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.flows import swept
+        sage: (sheet,) = swept([Matrix.identity(2)], [Matrix.of([[ZERO, ZERO], [ONE, ZERO]])], Goal("affine", True))
+        sage: sheet.factors[1]([5*ONE])
+        [[1, 0], [5, 1]]
     """
     if not fields or not hull_maps:
         return [Sheet.single(x) for x in hull_maps]

@@ -35,15 +35,25 @@ class PiecesForm(Form):
     r"""
     The union of some maximal rational ``arcs`` and of some ``strands``.
 
-    >>> P = pieces_form(Formula((x, sin(x)), x, 0, pi), ControlPolygon(((0, 0), (pi, 0))))
-    >>> len(P.arcs), len(P.strands)
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import ControlPolygon, Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: P = normal_form([Formula((x, sin(x)), x, 0, pi), ControlPolygon(((0, 0), (pi, 0)))]).form
+        sage: len(P.arcs), len(P.strands)
+        (1, 1)
     """
 
     def __init__(self, arcs: Sequence[RationalArc], strands: Sequence[Strand]) -> None:
         r"""
         Record the data.
 
-        >>> $circle.projective
+        TESTS::
+
+            sage: from sage_affeq import Arc
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: circle.projective
+            True
         """
         self.arcs, self.strands = arcs, strands
         self.projective = all(x.form.projective for x in strands)  # type: ignore[misc]
@@ -56,7 +66,12 @@ class PiecesForm(Form):
         r"""
         The affine hull.
 
-        >>> $circle.hull.dimension
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: circle.hull.dimension
+            2
         """
         first, *others = [*(x.form.hull.basis for x in self.strands), *(x.controls for x in self.arcs)]
         found = Hull.of(first.transpose())
@@ -70,7 +85,12 @@ class PiecesForm(Form):
         r"""
         The strands, and then the rational arcs in the coordinates of the hull.
 
-        >>> [x.kind for x in $circle.pieces]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: [x.kind for x in circle.pieces]
+            [(2, True)]
         """
         return [*self.strands, *(RationalArc(x.controls.part(self.hull.pivots), x.closed) for x in self.arcs)]
 
@@ -79,7 +99,12 @@ class PiecesForm(Form):
         r"""
         For each piece, the basis of its own hull in the coordinates of the whole hull.
 
-        >>> $square.general.frames[0]
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square.general.frames[0]
+            [[1, 0], [0, 1], [0, 0]]
         """
         return [x.form.hull.basis.part(self.hull.pivots if isinstance(x, Strand) else None) for x in self.pieces]
 
@@ -88,7 +113,12 @@ class PiecesForm(Form):
         r"""
         The products of the hull's directions, with a first row and column of zeros.
 
-        >>> $circle.metric
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: circle.metric
+            [[0, 0, 0], [0, 1, 0], [0, 0, 1]]
         """
         size = self.hull.dimension + 1
         directions = Matrix.identity(size).part(range(1, size))
@@ -98,7 +128,13 @@ class PiecesForm(Form):
         r"""
         Return the homogeneous coordinates of a point in the hull.
 
-        >>> $circle.column([ONE, ZERO])
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE, ZERO
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: circle.column([ONE, ZERO])
+            [[1], [1], [0]]
         """
         return Matrix.of([[ONE, *point]]).transpose().part(self.hull.pivots)
 
@@ -107,7 +143,13 @@ class PiecesForm(Form):
         r"""
         The different landmarks of the rational arcs, with the positions of each arc's; ``None`` if they span too little.
 
-        >>> $square.general._landmarks[1], $circle._landmarks
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc, PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: square.general._landmarks[1], circle._landmarks
+            ([[0, 1], [1, 2], [2, 3], [3, 0]], None)
         """
         points: list[list[Constant]] = []
         filed: dict[Hashable, list[int]] = {}
@@ -129,7 +171,12 @@ class PiecesForm(Form):
         r"""
         Return the landmarks, with their products rounded to some bits.
 
-        >>> $square.general._cloud(20).size
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square.general._cloud(20).size
+            4
         """
         assert self._landmarks is not None
         points, paths = self._landmarks
@@ -141,7 +188,13 @@ class PiecesForm(Form):
         r"""
         Return an invertible matrix of the whole space that extends a hull map.
 
-        >>> $circle._whole($circle.hull, $circle.hull, Matrix.identity(3))
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: circle._whole(circle.hull, circle.hull, Matrix.identity(3))
+            [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
         """
         one = Matrix.identity(source.basis.height)
         rests = [one.part(columns=[k for k in range(one.width) if k not in x.pivots]) for x in (source, target)]
@@ -152,7 +205,12 @@ class PiecesForm(Form):
         r"""
         The rational arcs in the coordinates of the hull.
 
-        >>> len($square.general._arc_set)
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: len(square.general._arc_set)
+            4
         """
         return {x for x in self.pieces if isinstance(x, RationalArc)}
 
@@ -160,7 +218,16 @@ class PiecesForm(Form):
         r"""
         Return whether an invertible real hull map takes this set onto another.
 
-        >>> $circle._is_taken($circle, $turn), $square.general._is_taken($square.general, $turn)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc, PiecewiseCurve
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._numbers.field import RATIONALS
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: turn = Matrix(RATIONALS, diagonal_matrix(QQ, [1, -1, -1]))
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: circle._is_taken(circle, turn), square.general._is_taken(square.general, turn)
+            (True, False)
         """
         arcs = (RationalArc(hull_map * x.controls, x.closed) for x in self.pieces if isinstance(x, RationalArc))
         if len(self.arcs) != len(other.arcs) or not all(x in other._arc_set for x in arcs):
@@ -176,7 +243,13 @@ class PiecesForm(Form):
         r"""
         Return a sheet of self-maps with one parameter of the carrier of a strand, or ``None`` if they are finitely many.
 
-        >>> $waves._own_sheet(0, Goal("affine", True)).parameters[0].domain.value
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: waves = Arc([x, sin(x)], (x, 0, oo))._normal().form
+            sage: waves._own_sheet(0, Goal("affine", True)).parameters[0].domain.value
+            'integers'
         """
         strand = self.strands[i]
         sheet = next(iter(strand.sheets(strand, goal, None)), None)
@@ -188,7 +261,13 @@ class PiecesForm(Form):
         r"""
         Return the vector field that keeps the carrier of a strand, in its own hull, or ``None`` if there is none.
 
-        >>> $waves.velocity(0, Goal("affine", True)) is None
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: waves = Arc([x, sin(x)], (x, 0, oo))._normal().form
+            sage: waves.velocity(0, Goal("affine", True)) is None
+            True
         """
         sheet = self._own_sheet(i, goal)
         return None if sheet is None or orbits.is_discrete(sheet) else orbits.velocity(sheet)
@@ -197,7 +276,13 @@ class PiecesForm(Form):
         r"""
         Return whether the :meth:`velocity` of a strand keeps it. One step of the flow would move an end off it.
 
-        >>> [pieces_form(Formula((x, exp(x)), x, a, oo)).is_free(0, Goal("affine", True)) for a in (0, -oo)]
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._input.parts import Formula
+            sage: from sage_affeq._shapes.pieces.normal import normal_form
+            sage: [normal_form([Formula((x, exp(x)), x, a, oo)]).form.is_free(0, Goal("affine", True)) for a in (0, -oo)]
+            [False, True]
         """
         sheet, strand = self._own_sheet(i, goal), self.strands[i]
         if sheet is None or orbits.is_discrete(sheet):
@@ -213,7 +298,13 @@ class PiecesForm(Form):
         r"""
         Return the vector fields of the hull whose flows are wanted maps of the set onto itself.
 
-        >>> [$circle.fields(Goal(kind, True)).dimension for kind in ("affine", "projective")]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: [circle.fields(Goal(kind, True)).dimension for kind in ("affine", "projective")]
+            [1, 3]
         """
         found = flows.all_fields(self.metric, goal)
         for i, piece in enumerate(self.pieces):
@@ -230,7 +321,13 @@ class PiecesForm(Form):
         r"""
         Return marks that no flow keeps: each a piece's position, a parameter, and a field that keeps the earlier marks.
 
-        >>> [(i, z) for i, z, _ in $circle.marks(Goal("projective", True))]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: [(i, z) for i, z, _ in circle.marks(Goal("projective", True))]
+            [(0, 0), (0, 1), (0, 1/2)]
         """
         fields, found = self.fields(goal), []
         for i, piece in enumerate(self.pieces):
@@ -250,8 +347,16 @@ class PiecesForm(Form):
 
         That is tried for strands that span the hull and have an unbounded range.
 
-        >>> P = pieces_form(Formula((x, sin(x)), x, -oo, oo))
-        >>> len(P._periodic_sheets(P, Goal("affine", True), None)), $waves._periodic_sheets(P, Goal("affine", True), None)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._input.parts import Formula
+            sage: from sage_affeq._shapes.pieces.normal import normal_form
+            sage: waves = Arc([x, sin(x)], (x, 0, oo))._normal().form
+            sage: P = normal_form([Formula((x, sin(x)), x, -oo, oo)]).form
+            sage: len(P._periodic_sheets(P, Goal("affine", True), None)), waves._periodic_sheets(P, Goal("affine", True), None)
+            (2, None)
         """
         for i, strand in enumerate(self.strands):
             endless = not all(isinstance(x, Constant) for track in strand.tracks for x in (track.start, track.end))
@@ -271,7 +376,13 @@ class PiecesForm(Form):
         r"""
         Return the wanted hull maps onto another set. They are real even if the goal is not.
 
-        >>> [len($square.general.sheets($square.general, Goal(kind, False), None)) for kind in ("affine", "projective")]
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: [len(square.general.sheets(square.general, Goal(kind, False), None)) for kind in ("affine", "projective")]
+            [8, 8]
         """
         goal = Goal(goal.kind, True)
         if Counter(x.kind for x in self.pieces) != Counter(x.kind for x in other.pieces):
@@ -297,7 +408,13 @@ class PiecesForm(Form):
         r"""
         Return the wanted affine hull maps onto another set, where the landmarks of both span their hulls.
 
-        >>> len($square.general._from_clouds($square.general, Goal("affine", True), 20))
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: len(square.general._from_clouds(square.general, Goal("affine", True), 20))
+            8
         """
         ours = self._cloud(bits)
         candidates = ours.candidates(ours if other is self else other._cloud(bits))
@@ -308,7 +425,15 @@ class PiecesForm(Form):
         r"""
         Yield ``True`` if a matrix takes this set onto another.
 
-        >>> list($circle.witnesses($circle, $turn))
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._numbers.field import RATIONALS
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: turn = Matrix(RATIONALS, diagonal_matrix(QQ, [1, -1, -1]))
+            sage: list(circle.witnesses(circle, turn))
+            [True]
         """
         hull_map = hull_map_of(self.hull, other.hull, matrix)
         if hull_map is not None and (hull_map := normalized(hull_map).shrunk()).is_real():
@@ -318,7 +443,13 @@ class PiecesForm(Form):
         r"""
         Return another set of arcs as a form of this class.
 
-        >>> len($circle.adopted($square).arcs)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc, PiecewiseCurve
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: len(circle.adopted(square).arcs)
+            4
         """
         return other.general if isinstance(other, OutlineForm) else super().adopted(other)
 
@@ -326,8 +457,15 @@ class PiecesForm(Form):
         r"""
         Return what may hide a map between two carriers.
 
-        >>> P = pieces_form(Formula((x, erf(x)), x, 0, 1))
-        >>> P.doubts(P), P.doubts($circle)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._input.parts import Formula
+            sage: from sage_affeq._shapes.pieces.normal import normal_form
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: P = normal_form([Formula((x, erf(x)), x, 0, 1)]).form
+            sage: P.doubts(P), P.doubts(circle)
+            (['erf'], [])
         """
         theirs = self.adopted(other) if self.strands else None
         if not isinstance(theirs, PiecesForm):
@@ -339,7 +477,13 @@ class PiecesForm(Form):
         r"""
         Return the degrees of the rational arcs, with some invariants of their weights and their landmarks.
 
-        >>> $circle.key(Goal("affine", True))
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: circle.key(Goal("affine", True))
+            ((-2,), (), None)
         """
         degrees = tuple(sorted(-x.degree if x.closed else x.degree for x in self.arcs)) + (0,) * len(self.strands)
         if goal.projective:

@@ -31,7 +31,12 @@ class Span(NamedTuple):
     r"""
     The values of ``ratio`` between ``start`` and ``end``.
 
-    >>> Span(ZERO, ONE, IDENTITY).ratio.above
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY, Span
+        sage: Span(ZERO, ONE, IDENTITY).ratio.above
+        z
     """
 
     start: End
@@ -43,7 +48,14 @@ def union(intervals: Iterable[Interval]) -> list[Interval]:
     r"""
     Return the maximal intervals of a union of closed ones, in increasing order.
 
-    >>> union([(ONE, pi()), (-oo, -ONE), (ZERO, ONE)])
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.intervals import union
+        sage: PI = constant(pi)
+        sage: union([(ONE, PI), (-oo, -ONE), (ZERO, ONE)])
+        [(-Infinity, -1), (0, ~(3.14159+0i))]
     """
     found: list[Interval] = []
     for start, stop in sorted(intervals, key=cmp_to_key(lambda x, y: compare(x[0], y[0]))):
@@ -58,7 +70,14 @@ def gaps(start: End, stop: End, intervals: Iterable[Interval]) -> list[Interval]
     r"""
     Return what some intervals leave of the one between two ends.
 
-    >>> gaps(ZERO, oo, [(ONE, pi()), (-oo, ZERO)])
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.intervals import gaps
+        sage: PI = constant(pi)
+        sage: gaps(ZERO, oo, [(ONE, PI), (-oo, ZERO)])
+        [(0, 1), (~(3.14159+0i), +Infinity)]
     """
     found = []
     for low, high in union(intervals):
@@ -72,7 +91,11 @@ def degree(ratio: Ratio) -> int:
     r"""
     Return the degree of a rational function.
 
-    >>> degree(IDENTITY)
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY, degree
+        sage: degree(IDENTITY)
+        1
     """
     return int(max(ratio.above.degree(), ratio.below.degree()))
 
@@ -81,8 +104,16 @@ def value(ratio: Ratio, x: End) -> Constant | None:
     r"""
     Return the value of a rational function, or ``None`` if it is infinite.
 
-    >>> f = Ratio.of([ONE, pi()], [ZERO, ONE])
-    >>> value(f, ZERO), value(f, oo) == pi()
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.parametric.charts import Ratio
+        sage: from sage_affeq._shapes.pieces.intervals import value
+        sage: PI = constant(pi)
+        sage: f = Ratio.of([ONE, PI], [ZERO, ONE])
+        sage: value(f, ZERO), value(f, oo) == PI
+        (None, True)
     """
     parts = [to_constants(ratio.field, f) for f in (ratio.above, ratio.below)]
     if isinstance(x, Constant):
@@ -96,7 +127,13 @@ def image(ratio: Ratio, start: End, stop: End) -> list[Interval]:
     r"""
     Return the images under a real rational function of the parts of an interval on which it is finite and monotone.
 
-    >>> image(Ratio.of([ONE], [ZERO, ZERO, ONE]), -ONE, oo)
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.parametric.charts import Ratio
+        sage: from sage_affeq._shapes.pieces.intervals import image
+        sage: image(Ratio.of([ONE], [ZERO, ZERO, ONE]), -ONE, oo)
+        [(1, +Infinity), (0, +Infinity)]
     """
     unit = ~ratio.below.leading_coefficient()
     above, below = ratio.above * unit, ratio.below * unit
@@ -114,7 +151,13 @@ def straightened(span: Span) -> list[Span] | None:
     r"""
     Return the values of a span as spans of functions `as + b`, or ``None`` unless they lie on a line.
 
-    >>> [x[:2] for x in straightened(Span(-ONE, ONE, Ratio.of([ONE, ZERO, J])))]
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import I as J, ONE, ZERO
+        sage: from sage_affeq._shapes.parametric.charts import Ratio
+        sage: from sage_affeq._shapes.pieces.intervals import Span, straightened
+        sage: [x[:2] for x in straightened(Span(-ONE, ONE, Ratio.of([ONE, ZERO, J])))]
+        [(0, 1)]
     """
     ratio = span.ratio
     if (ratio.above.degree(), ratio.below.degree()) == (1, 0):
@@ -134,7 +177,12 @@ def _exponential(span: Span, c: Constant) -> Span | None:
 
     The arc of the unit circle from `A` to `B` is `(Ah + Bs)/(h + s)` for `s > 0`, where `h = i(1 - B/A)`.
 
-    >>> _exponential(Span(-oo, ZERO, IDENTITY), ONE)[:2], _exponential(Span(ZERO, 7*ONE, IDENTITY), J)[:2]
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import I as J, ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY, Span, _exponential
+        sage: _exponential(Span(-oo, ZERO, IDENTITY), ONE)[:2], _exponential(Span(ZERO, 7*ONE, IDENTITY), J)[:2]
+        ((0, 1), (-Infinity, +Infinity))
     """
     above, _ = span.ratio.coefficients()
     rate, unit = above[1] * c, elementary.exp(above.get(0, ZERO) * c)
@@ -158,8 +206,15 @@ def _branch(span: Span, step: Elementary) -> Span | None:
 
     For a logarithm, it may run along the unit circle instead, without passing `-1`.
 
-    >>> _branch(Span(-oo, -ONE, IDENTITY), Elementary("power", -ONE/2))[:2]
-    >>> _branch(Span(ZERO, oo, Ratio.of([ONE, J], [ONE, -J])), Elementary("log", ONE))[:2]
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import I as J, ONE, ZERO
+        sage: from sage_affeq._shapes.parametric.charts import Elementary, Ratio
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY, Span, _branch
+        sage: _branch(Span(-oo, -ONE, IDENTITY), Elementary("power", -ONE/2))[:2]
+        (0, 1)
+        sage: _branch(Span(ZERO, oo, Ratio.of([ONE, J], [ONE, -J])), Elementary("log", ONE))[:2]
+        (0, ~(1.5708+0i))
     """
     above, _ = span.ratio.coefficients()
     unit = above[max(above)]
@@ -189,8 +244,14 @@ def pushed(span: Span, chart: Sequence[Step]) -> list[Span] | None:
     r"""
     Return the principal values of a chart on a span, or ``None`` if they are not found to be spans.
 
-    >>> chart = [Ratio.of([ZERO, ZERO, ONE]), Elementary("exp", -ONE)]
-    >>> [x[:2] for x in pushed(Span(-oo, ONE, IDENTITY), chart)]
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.parametric.charts import Elementary, Ratio
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY, Span, pushed
+        sage: chart = [Ratio.of([ZERO, ZERO, ONE]), Elementary("exp", -ONE)]
+        sage: [x[:2] for x in pushed(Span(-oo, ONE, IDENTITY), chart)]
+        [(0, 1)]
     """
     if not chart:
         return [span]
@@ -213,7 +274,13 @@ def branches(chart: Sequence[Step]) -> Iterator[list[Step]]:
     r"""
     Yield a chart, and then some others in which its roots and logarithms have other branches.
 
-    >>> len(list(branches([Elementary("power", ONE/2), Elementary("log", ONE)])))
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.parametric.charts import Elementary
+        sage: from sage_affeq._shapes.pieces.intervals import branches
+        sage: len(list(branches([Elementary("power", ONE/2), Elementary("log", ONE)])))
+        6
     """
     choices = []
     for step in chart:
@@ -230,6 +297,12 @@ def is_single_valued(chart: Sequence[Step]) -> bool:
     r"""
     Return whether a chart is made of rational functions and exponentials, so that it has no branch to choose.
 
-    >>> is_single_valued([IDENTITY, Elementary("log", ONE)])
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.parametric.charts import Elementary
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY, is_single_valued
+        sage: is_single_valued([IDENTITY, Elementary("log", ONE)])
+        False
     """
     return all(isinstance(x, Ratio) or (isinstance(x, Elementary) and x.kind == "exp") for x in chart)

@@ -43,7 +43,12 @@ class Branch:
     - ``sheets`` -- for the positions of some strands, the sheets that take their carriers along
     - ``fields`` -- the vector fields of the second set that keep its marks
 
-    >>> Branch(Space.whole(2, True), {}, {}, Space.whole(2, False)).partners
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.matching import Branch
+        sage: from sage_affeq._shapes.pieces.spaces import Space
+        sage: Branch(Space.whole(2, True), {}, {}, Space.whole(2, False)).partners
+        {}
     """
 
     space: Space
@@ -59,7 +64,13 @@ def _connected_order(arcs: Sequence[RationalArc]) -> list[int]:
     r"""
     Return the positions of some arcs, each next to an earlier one if it can be, with whole lines last.
 
-    >>> _connected_order($square.general.arcs)
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: from sage_affeq._shapes.pieces.matching import _connected_order
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: _connected_order(square.general.arcs)
+        [0, 3, 1, 2]
     """
     at: dict[Hashable, list[int]] = {}
     for k, arc in enumerate(arcs):
@@ -79,14 +90,29 @@ class Matcher:
     r"""
     The search for hull maps between two sets.
 
-    >>> len(list(Matcher($square.general, $square.general, Goal("projective", True), None).candidates()))
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._shapes.pieces.matching import Matcher
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: len(list(Matcher(square.general, square.general, Goal("projective", True), None).candidates()))
+        8
     """
 
     def __init__(self, source: PiecesForm, target: PiecesForm, goal: Goal, algorithm: str | None) -> None:
         r"""
         File the second set's pieces by their kinds and by their ends.
 
-        >>> $matcher.goal
+        TESTS::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Matcher
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: matcher.goal
+            Goal(kind='affine', real=True)
         """
         self.source, self.target, self.goal, self.algorithm = source, target, goal, algorithm
         self.carrier_sheets = cache(self._carrier_sheets)
@@ -99,7 +125,15 @@ class Matcher:
         r"""
         Return the sheets from the carrier of one piece of the first set onto that of one of the second.
 
-        >>> [len(x.parameters) for x in $matcher._carrier_sheets(0, 0)]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Matcher
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: [len(x.parameters) for x in matcher._carrier_sheets(0, 0)]
+            [1, 1]
         """
         p, q = self.source.pieces[i], self.target.pieces[j]
         if isinstance(p, Strand) and isinstance(q, Strand):
@@ -111,7 +145,18 @@ class Matcher:
         r"""
         Return the part of a branch that acts on the hull of a piece as a combination of some hull maps.
 
-        >>> $matcher.along(0, $branch, [Matrix.identity(3)]).space.members
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Branch, Matcher
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: branch = Branch(Space.whole(3, False), {0: 0}, {}, circle.fields(matcher.goal))
+            sage: matcher.along(0, branch, [Matrix.identity(3)]).space.members
+            [[[1, 0, 0], [0, 1, 0], [0, 0, 1]]]
         """
         target = self.target.frames[branch.partners[i]]
         return replace(branch, space=branch.space.acting(self.source.frames[i], [target * x for x in hull_maps]))
@@ -120,7 +165,16 @@ class Matcher:
         r"""
         Yield the ways to give a piece a partner, and for an arc with ends, to match their control points.
 
-        >>> [x.partners for x in $matcher._partners(0, Branch(Space.whole(3, False), {}, {}, None))]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Branch, Matcher
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: [x.partners for x in matcher._partners(0, Branch(Space.whole(3, False), {}, {}, None))]
+            [{0: 0}]
         """
         p, place = self.source.pieces[i], None
         for k in (0, p.degree) if isinstance(p, RationalArc) and not p.closed else ():
@@ -141,11 +195,25 @@ class Matcher:
         r"""
         Yield the ways to take the carrier of a piece onto that of its partner.
 
-        >>> [x.space.dimension for x in $matcher._carriers(0, $branch)]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Branch, Matcher
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: branch = Branch(Space.whole(3, False), {0: 0}, {}, circle.fields(matcher.goal))
+            sage: [x.space.dimension for x in matcher._carriers(0, branch)]
+            [3, 3]
         """
         p = self.source.pieces[i]
-        free = isinstance(p, RationalArc) and (p.degree == 1 or (self.goal.projective and p.degree == p.form.hull.dimension))
-        if free or (isinstance(p, RationalArc) and branch.space.images(self.source.frames[i]).width == 1 and not p.closed):
+        free = isinstance(p, RationalArc) and (
+            p.degree == 1 or (self.goal.projective and p.degree == p.form.hull.dimension)
+        )
+        if free or (
+            isinstance(p, RationalArc) and branch.space.images(self.source.frames[i]).width == 1 and not p.closed
+        ):
             yield branch
             return
         for sheet in self.carrier_sheets(i, branch.partners[i]):
@@ -156,7 +224,17 @@ class Matcher:
         r"""
         Yield the ways to take an end of a strand to one of its partner, where the carrier has infinitely many maps.
 
-        >>> [x.space.dimension for x in $matcher._ends(0, $branch)]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Branch, Matcher
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: branch = Branch(Space.whole(3, False), {0: 0}, {}, circle.fields(matcher.goal))
+            sage: [x.space.dimension for x in matcher._ends(0, branch)]
+            [7]
         """
         p, q = self.source.pieces[i], self.target.pieces[branch.partners[i]]
         ours = []
@@ -175,7 +253,18 @@ class Matcher:
         r"""
         Yield the ways to take a mark on a piece to one point of each orbit on its partner.
 
-        >>> [(x.space.dimension, x.fields.dimension) for x in $matcher._marks(0, ZERO, $branch)]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._numbers.constant import ZERO
+            sage: from sage_affeq._shapes.pieces.matching import Branch, Matcher
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: branch = Branch(Space.whole(3, False), {0: 0}, {}, circle.fields(matcher.goal))
+            sage: [(x.space.dimension, x.fields.dimension) for x in matcher._marks(0, ZERO, branch)]
+            [(4, 0)]
         """
         p, j = self.source.pieces[i], branch.partners[i]
         q = self.target.pieces[j]
@@ -195,7 +284,15 @@ class Matcher:
         r"""
         Return the choices to be made, those that say most first.
 
-        >>> len($matcher._choices())
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Matcher
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: len(matcher._choices())
+            3
         """
         pieces, count = self.source.pieces, len(self.source.strands)
         arcs = [count + k for k in _connected_order([x for x in pieces if isinstance(x, RationalArc)])]
@@ -209,7 +306,15 @@ class Matcher:
         r"""
         Yield invertible hull maps, among which are all wanted ones that take the marks to the chosen points.
 
-        >>> sorted(y[2, 2].rational() for y in $matcher.candidates())
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.matching import Matcher
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: matcher = Matcher(circle, circle, Goal("affine", True), None)
+            sage: sorted(y[2, 2].rational() for y in matcher.candidates())
+            [-1, 1]
         """
         choices, size = self._choices(), self.source.hull.dimension + 1
         stack = [(Branch(Space.whole(size, self.goal.projective), {}, {}, self.target.fields(self.goal)), 0)]
@@ -235,7 +340,14 @@ def _with_controls(space: Space, source: Matrix, target: Matrix) -> Space:
     r"""
     Return the matrices that take each of some columns to a multiple of the same one of some others.
 
-    >>> _with_controls(Space.whole(3, True), $arch.controls, $arch.controls).dimension
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._shapes.pieces.matching import _with_controls
+        sage: from sage_affeq._shapes.pieces.spaces import Space
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: _with_controls(Space.whole(3, True), arch.controls, arch.controls).dimension
+        3
     """
     for k in range(source.width):
         space = space.taking(source.part(columns=[k]), target.part(columns=[k]))

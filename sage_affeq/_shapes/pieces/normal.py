@@ -35,7 +35,12 @@ def _rational_polygon(part: Part) -> Polygon | None:
     r"""
     Return the control points of a polynomial Bézier arc over the rationals, and ``None`` for any other part.
 
-    >>> _rational_polygon(ControlPolygon(((0, 1), (1/2, 2)), (3, 3))), _rational_polygon(ControlPolygon(((0,), (pi,))))
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import ControlPolygon
+        sage: from sage_affeq._shapes.pieces.normal import _rational_polygon
+        sage: _rational_polygon(ControlPolygon(((0, 1), (1/2, 2)), (3, 3))), _rational_polygon(ControlPolygon(((0,), (pi,))))
+        (((0, 1), (1/2, 2)), None)
     """
     if not isinstance(part, ControlPolygon):
         return None
@@ -51,7 +56,12 @@ def _stretches(formula: Formula) -> Iterator[tuple[Formula, bool]]:
     r"""
     Yield the stretches of a formula, each with whether it may hold poles.
 
-    >>> [(part.start, broken) for part, broken in _stretches(Formula((x, tan(x)), x, -oo, oo))]
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import _stretches
+        sage: [(part.start, broken) for part, broken in _stretches(Formula((x, tan(x)), x, -oo, oo))]
+        [(-Infinity, True)]
     """
     if formula.parameter.parent() is not SR:
         yield from ((part, True) for part in stretches(formula, poles=False))
@@ -69,7 +79,12 @@ def _tracks(formulas: Sequence[Formula]) -> Iterator[Track]:
     r"""
     Yield the tracks of some formulas. Those that are written alike are joined, and cut down to one period.
 
-    >>> [(y.start, y.end) for y in _tracks([Formula((x, exp(x)), x, 0, 2), Formula((x, exp(x)), x, 1, 3)])]
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import _tracks
+        sage: [(y.start, y.end) for y in _tracks([Formula((x, exp(x)), x, 0, 2), Formula((x, exp(x)), x, 1, 3)])]
+        [(0, 3)]
     """
     alike: dict[tuple[str, bool], list[Formula]] = {}
     for formula in formulas:
@@ -93,7 +108,12 @@ def _track(components: Sequence[Any], t: Any, start: End, stop: End, broken: boo
     r"""
     Return the track of a stretch. The carrier is that of the formula as a whole, if the stretch is seen to lie on it.
 
-    >>> _track((x, sqrt(x)), x, ZERO, ONE, False).normal.form
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.normal import _track
+        sage: _track((x, sqrt(x)), x, ZERO, ONE, False).normal.form
+        RationalForm([1, z^2, z])
     """
     written = typed.symbolic(components, t)
     with suppress(UnsupportedCurveError):
@@ -107,7 +127,11 @@ def _is_same(first: Any, second: Any) -> bool:
     r"""
     Return whether two components that print alike are the same; algebraic numbers print only some digits.
 
-    >>> _is_same(sin(x), sin(x))
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.normal import _is_same
+        sage: _is_same(sin(x), sin(x))
+        True
     """
     if first.parent() is not second.parent():
         return False
@@ -118,7 +142,12 @@ def _joined(parts: Sequence[Formula], broken: bool) -> list[Interval]:
     r"""
     Return the ranges of some stretches of one formula, joined where they overlap, or touch where it is analytic.
 
-    >>> _joined([Formula((x, log(x)), x, 0, 1), Formula((x, log(x)), x, 1, 2)], False)
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import _joined
+        sage: _joined([Formula((x, log(x)), x, 0, 1), Formula((x, log(x)), x, 1, 2)], False)
+        [(0, 2)]
     """
     ranges, first = [(end(x.start), end(x.end)) for x in parts], parts[0]
     if len(parts) > 1:
@@ -133,9 +162,17 @@ def normal_form(parts: Sequence[Part]) -> Normal:
     r"""
     Return the normal form of a union of exact parts.
 
-    >>> parts = [ControlPolygon(((0, 0), (1, 0))), ControlPolygon(((1, 0), (3, 0)))]
-    >>> normal_form(parts).form.points
-    >>> normal_form([Formula((x, sqrt(-1 - x^2)), x, 0, 1)])
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import ControlPolygon, Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: parts = [ControlPolygon(((0, 0), (1, 0))), ControlPolygon(((1, 0), (3, 0)))]
+        sage: normal_form(parts).form.points
+        [(0, 0), (3, 0)]
+        sage: normal_form([Formula((x, sqrt(-1 - x^2)), x, 0, 1)])
+        Traceback (most recent call last):
+        ...
+        ValueError: there is no real point, or only isolated ones; give a range on which the formula is real
     """
     polygons = list(map(_rational_polygon, parts))
     if None not in polygons and (maximal := maximal_polygons(filter(None, polygons))):

@@ -28,7 +28,13 @@ def linear_span(sheet: Sheet) -> list[Matrix]:
     r"""
     Return a basis of a space of real matrices that holds the hull maps of a real sheet.
 
-    >>> len(linear_span($glide))
+    EXAMPLES::
+
+        sage: from sage_affeq import affine_equivalences
+        sage: from sage_affeq._shapes.pieces.orbits import linear_span
+        sage: glide = affine_equivalences([x, sin(x)], [x, sin(x)])._ordered[0].sheet
+        sage: len(linear_span(glide))
+        3
     """
     if not sheet.parameters:
         return [sheet.start]
@@ -45,7 +51,13 @@ def as_series(sheet: Sheet) -> Series:
     r"""
     Return a sheet with one parameter as a single series.
 
-    >>> len(as_series($glide).terms)
+    EXAMPLES::
+
+        sage: from sage_affeq import affine_equivalences
+        sage: from sage_affeq._shapes.pieces.orbits import as_series
+        sage: glide = affine_equivalences([x, sin(x)], [x, sin(x)])._ordered[0].sheet
+        sage: len(as_series(glide).terms)
+        3
     """
     terms = [Term.monomial(Matrix.identity(sheet.start.height), [0])]
     for factor in sheet.factors:
@@ -58,7 +70,13 @@ def _collected(terms: list[Term]) -> list[Term]:
     r"""
     Return a sum of terms with those of one shape added up.
 
-    >>> [x.coefficient for x in _collected([Term.monomial(ONE, [1]), Term.monomial(ONE, [1])])]
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.parameters import Term
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.pieces.orbits import _collected
+        sage: [x.coefficient for x in _collected([Term.monomial(ONE, [1]), Term.monomial(ONE, [1])])]
+        [2]
     """
     found: list[Term] = []
     for term in terms:
@@ -71,7 +89,13 @@ def is_discrete(sheet: Sheet) -> bool:
     r"""
     Return whether a sheet has just one parameter, an integer.
 
-    >>> is_discrete($glide)
+    EXAMPLES::
+
+        sage: from sage_affeq import affine_equivalences
+        sage: from sage_affeq._shapes.pieces.orbits import is_discrete
+        sage: glide = affine_equivalences([x, sin(x)], [x, sin(x)])._ordered[0].sheet
+        sage: is_discrete(glide)
+        True
     """
     return [x.domain for x in sheet.parameters] == [Domain.INTEGERS]
 
@@ -80,7 +104,14 @@ def progression(sheet: Sheet, start: int, step: int) -> Sheet:
     r"""
     Return the hull maps of a discrete sheet at ``start`` plus the multiples of ``step``.
 
-    >>> progression($glide, 1, 2).factors[0]([ONE]) == as_series($glide)([3*ONE])
+    EXAMPLES::
+
+        sage: from sage_affeq import affine_equivalences
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.pieces.orbits import as_series, progression
+        sage: glide = affine_equivalences([x, sin(x)], [x, sin(x)])._ordered[0].sheet
+        sage: progression(glide, 1, 2).factors[0]([ONE]) == as_series(glide)([3*ONE])
+        True
     """
     if step == 1 and not start:
         return sheet
@@ -100,7 +131,13 @@ def next_member(sheet: Sheet) -> Matrix:
     r"""
     Return the hull map by which one step of its parameter moves a sheet of self-maps.
 
-    >>> next_member($glide)[1, 0]
+    EXAMPLES::
+
+        sage: from sage_affeq import affine_equivalences
+        sage: from sage_affeq._shapes.pieces.orbits import next_member
+        sage: glide = affine_equivalences([x, sin(x)], [x, sin(x)])._ordered[0].sheet
+        sage: next_member(glide)[1, 0]
+        ~(3.14159+0i)
     """
     return (sheet.start.inverse() * as_series(sheet)([rational(sheet.parameters[0].start + 1)])).shrunk()
 
@@ -109,7 +146,13 @@ def velocity(sheet: Sheet) -> Matrix:
     r"""
     Return the vector field along which the one continuous parameter moves a sheet of self-maps.
 
-    >>> velocity($slide)
+    EXAMPLES::
+
+        sage: from sage_affeq import affine_equivalences
+        sage: from sage_affeq._shapes.pieces.orbits import velocity
+        sage: slide = affine_equivalences([x, exp(x)], [x, exp(x)])._ordered[0].sheet
+        sage: velocity(slide)
+        [[0, 0, 0], [1, 0, 0], [0, 0, 1]]
     """
     at = [rational(sheet.parameters[0].start)]
     slopes = [x(at) * x.rates[0] for x in as_series(sheet).terms]
@@ -125,9 +168,18 @@ def functions_of(space: Space, source: Matrix, target: Matrix, sheet: Sheet) -> 
     The maps take ``source`` to ``target`` times a member of the sheet. Each form is a row, and stands as the coefficient
     of its function's term.
 
-    >>> one = Matrix.identity(3)
-    >>> space = Space.whole(3, False).acting(one, [as_series($slide)([ZERO])])
-    >>> sorted(str(y.coefficient) for y in functions_of(space, one, one, $slide))
+    EXAMPLES::
+
+        sage: from sage_affeq import affine_equivalences
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ZERO
+        sage: from sage_affeq._shapes.pieces.orbits import as_series, functions_of
+        sage: from sage_affeq._shapes.pieces.spaces import Space
+        sage: slide = affine_equivalences([x, exp(x)], [x, exp(x)])._ordered[0].sheet
+        sage: one = Matrix.identity(3)
+        sage: space = Space.whole(3, False).acting(one, [as_series(slide)([ZERO])])
+        sage: sorted(str(y.coefficient) for y in functions_of(space, one, one, slide))
+        ['[[0]]', '[[1]]', '[[1]]']
     """
     terms = as_series(sheet).terms
     products = space.basis * tensor(Matrix.identity(space.size), source)
@@ -141,8 +193,17 @@ def _equations(scale: Matrix, functions: Sequence[Sequence[Term]]) -> list[list[
 
     They come from relations among the parameters themselves, and from two exponentials that are proportional.
 
-    >>> one = Matrix.identity(1)
-    >>> _equations(one, [[Term.monomial(one*pi(), [1])], [Term(one, (0,), (2*ONE,))]])
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._algebra.parameters import Term
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.orbits import _equations
+        sage: PI = constant(pi)
+        sage: one = Matrix.identity(1)
+        sage: _equations(one, [[Term.monomial(one*PI, [1])], [Term(one, (0,), (2*ONE,))]])
+        [[~(-0.31831+0i), 0, 1], [0, -2, 0]]
     """
     units = Matrix.identity(len(functions) + 1).rows()
     terms = [(unit, x) for unit, some in zip(units, functions) for x in some]
@@ -156,9 +217,7 @@ def _equations(scale: Matrix, functions: Sequence[Sequence[Term]]) -> list[list[
     return found
 
 
-def fixed_parameters(
-    scale: Matrix, functions: Sequence[Sequence[Term]], integers: bool
-) -> dict[int, Constant] | None:
+def fixed_parameters(scale: Matrix, functions: Sequence[Sequence[Term]], integers: bool) -> dict[int, Constant] | None:
     r"""
     Return the values that some :func:`functions_of` force on parameters, by position; or ``None`` if there are none.
 
@@ -168,8 +227,15 @@ def fixed_parameters(
     - ``functions`` -- for each parameter, its functions
     - ``integers`` -- whether all the parameters are integers, so that an equation splits over the rationals
 
-    >>> one = Matrix.identity(1)
-    >>> fixed_parameters(one, [[Term.monomial(one*(5*ONE), [1])], []], False)
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._algebra.parameters import Term
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.pieces.orbits import fixed_parameters
+        sage: one = Matrix.identity(1)
+        sage: fixed_parameters(one, [[Term.monomial(one*(5*ONE), [1])], []], False)
+        {0: 5}
     """
     equations = _equations(scale, functions)
     if not equations:

@@ -31,7 +31,12 @@ class OutlineForm(Form):
     r"""
     A union of maximal polynomial arcs, given by their rational control ``polygons``.
 
-    >>> $square.paths
+    EXAMPLES::
+
+        sage: from sage_affeq import PiecewiseCurve
+        sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+        sage: square.paths
+        [(0, 1), (1, 2), (2, 3), (3, 0)]
     """
 
     projective = True
@@ -40,7 +45,12 @@ class OutlineForm(Form):
         r"""
         Number the distinct ``points``, and write each polygon as one of the ``paths`` through them.
 
-        >>> $square.points
+        TESTS::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square.points
+            [(0, 0), (1, 0), (1, 1), (0, 1)]
         """
         positions: dict[Point, int] = {}
         self.paths = [tuple([positions.setdefault(p, len(positions)) for p in polygon]) for polygon in polygons]
@@ -51,7 +61,12 @@ class OutlineForm(Form):
         r"""
         The affine hull.
 
-        >>> $square.hull.dimension
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square.hull.dimension
+            2
         """
         size = len(self.points[0]) + 1
         for points in (self.points[: 4 * size], self.points):
@@ -66,7 +81,12 @@ class OutlineForm(Form):
         r"""
         The homogeneous coordinates of the points in the hull.
 
-        >>> $square._rows
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square._rows
+            [(1, 0, 0), (1, 1, 0), (1, 1, 1), (1, 0, 1)]
         """
         one, kept = QQ(1), [j - 1 for j in self.hull.pivots[1:]]
         return [(one, *[p[j] for j in kept]) for p in self.points]
@@ -76,7 +96,12 @@ class OutlineForm(Form):
         r"""
         The position of each of the ``_rows``, and the set of the paths.
 
-        >>> $square._lookup[0][1, 1, 1]
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square._lookup[0][1, 1, 1]
+            2
         """
         return {row: k for k, row in enumerate(self._rows)}, set(self.paths)
 
@@ -84,7 +109,12 @@ class OutlineForm(Form):
         r"""
         Return one of the ``_rows`` as constants.
 
-        >>> $square._point(1)
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square._point(1)
+            [1, 1, 0]
         """
         return [Constant(RATIONALS, x) for x in self._rows[position]]
 
@@ -92,7 +122,12 @@ class OutlineForm(Form):
         r"""
         Return the control points, with their products modulo a prime.
 
-        >>> $square.cloud(101).links
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square.cloud(101).links
+            [(0, (0, 1)), (0, (1, 2)), (0, (2, 3)), (0, (3, 0))]
         """
         links = [(0, path) for path in self.paths]
         return Cloud(len(self.points), self._point, links, modular_products(self._rows, prime))
@@ -101,7 +136,14 @@ class OutlineForm(Form):
         r"""
         Return whether an invertible, rational, affine hull map takes this set onto another.
 
-        >>> $square._is_taken($square, Matrix.identity(3)), $square._is_taken($kite, Matrix.identity(3))
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: kite = PiecewiseCurve.polygon([(0, 0), (1, 1), (0, 3), (-1, 1)])._normal().form
+            sage: square._is_taken(square, Matrix.identity(3)), square._is_taken(kite, Matrix.identity(3))
+            (True, False)
         """
         (positions, paths), rows = other._lookup, [list(row) for row in hull_map.raw.rows()[1:]]
         images = []
@@ -117,7 +159,12 @@ class OutlineForm(Form):
         r"""
         The same set as a :class:`~.form.PiecesForm`.
 
-        >>> len($square.general.arcs)
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: len(square.general.arcs)
+            4
         """
         from .arcs import RationalArc
         from .form import PiecesForm
@@ -129,7 +176,13 @@ class OutlineForm(Form):
         r"""
         Return the wanted hull maps onto another set.
 
-        >>> [len($kite.sheets($kite, Goal(kind, True), None)) for kind in ("congruence", "projective")]
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: kite = PiecewiseCurve.polygon([(0, 0), (1, 1), (0, 3), (-1, 1)])._normal().form
+            sage: [len(kite.sheets(kite, Goal(kind, True), None)) for kind in ("congruence", "projective")]
+            [2, 8]
         """
         if len(self.paths) != len(other.paths) or (len(self.points) != len(other.points)):
             return []
@@ -149,7 +202,13 @@ class OutlineForm(Form):
         r"""
         Yield ``True`` if a matrix takes this set onto another.
 
-        >>> list($square.witnesses($square, Matrix.identity(3)))
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: list(square.witnesses(square, Matrix.identity(3)))
+            [True]
         """
         if not is_affine(matrix):
             yield from self.general.witnesses(other.general, matrix)
@@ -162,7 +221,13 @@ class OutlineForm(Form):
         r"""
         Return the same value as :meth:`.form.PiecesForm.key` does.
 
-        >>> $square.key(Goal("affine", True)) == $square.general.key(Goal("affine", True))
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
+            sage: square.key(Goal("affine", True)) == square.general.key(Goal("affine", True))
+            True
         """
         degrees = tuple(sorted(len(path) - 1 for path in self.paths))
         if goal.projective:

@@ -30,7 +30,11 @@ def _coefficients(polygon: Polygon) -> list[Point]:
     r"""
     Return the coefficients of a Bézier arc, up to its true degree.
 
-    >>> _coefficients(((0, 0), (1, 2), (2, 4)))
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.polygons import _coefficients
+        sage: _coefficients(((0, 0), (1, 2), (2, 4)))
+        [(0, 0), (2, 4)]
     """
     degree, row, found = len(polygon) - 1, list(polygon), [polygon[0]]
     for k in range(1, degree + 1):
@@ -45,7 +49,11 @@ def _composed(coefficients: Sequence[Point], scale: Any, shift: Any) -> list[Poi
     r"""
     Return the coefficients after ``scale * t + shift`` is put for `t`.
 
-    >>> _composed([(0, 0), (1, 0), (0, 1)], 2, 1)
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.polygons import _composed
+        sage: _composed([(0, 0), (1, 0), (0, 1)], 2, 1)
+        [(1, 1), (2, 4), (0, 4)]
     """
     found = list(coefficients)
     for start in range(len(found) - 1 if shift else 0):
@@ -58,7 +66,11 @@ def _control_polygon(coefficients: Sequence[Point], start: Any, end: Any) -> Pol
     r"""
     Return the control points of a polynomial curve over an interval.
 
-    >>> _control_polygon([(0, 0), (1, 0), (0, 1)], QQ(-1), QQ(1))
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.polygons import _control_polygon
+        sage: _control_polygon([(0, 0), (1, 0), (0, 1)], QQ(-1), QQ(1))
+        ((-1, 1), (0, -1), (1, 1))
     """
     degree = len(coefficients) - 1
     moved = _composed(coefficients, end - start, start)
@@ -73,8 +85,12 @@ def _extremes(polynomial: Any) -> tuple[Any, Any] | None:
     r"""
     Return the least and the greatest value of a polynomial on `[0, 1]`, or ``None`` if it turns at an irrational place.
 
-    >>> t = polygen(QQ)
-    >>> _extremes(t^2 - t), _extremes(t^3 - t)
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.polygons import _extremes
+        sage: t = polygen(QQ)
+        sage: _extremes(t^2 - t), _extremes(t^3 - t)
+        ((-1/4, 0), None)
     """
     places = [_ZERO, _ONE]
     for f, k in polynomial.derivative().factor():
@@ -90,8 +106,12 @@ def _proper(polygon: Polygon, coefficients: list[Point]) -> tuple[list[Point], A
     r"""
     Return a proper parametrization of a Bézier arc with its interval, or ``None`` if an end of that is irrational.
 
-    >>> polygon = tuple(tuple(map(QQ, p)) for p in [(0, 0), (2, 2), (1, 1)])
-    >>> _proper(polygon, _coefficients(polygon))
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.polygons import _coefficients, _proper
+        sage: polygon = tuple(tuple(map(QQ, p)) for p in [(0, 0), (2, 2), (1, 1)])
+        sage: _proper(polygon, _coefficients(polygon))
+        ([(0, 0), (-3, -3)], -4/9, 0)
     """
     top, degree = coefficients[-1], len(coefficients) - 1
     if degree == 1:
@@ -120,7 +140,11 @@ def _canonical(coefficients: Sequence[Point]) -> tuple[Polygon, Any, Any]:
     The shift clears one entry of the second highest coefficient. The degrees that are left have no common divisor, so a
     product of powers of the coefficients' first entries has the weight 1, and the scale makes it 1.
 
-    >>> _canonical([(1, 1), (2, 4), (0, 4)])
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.polygons import _canonical
+        sage: _canonical([(1, 1), (2, 4), (0, 4)])
+        (((0, 0), (1, 0), (0, 1)), 1/2, -1/2)
     """
     degree, top = len(coefficients) - 1, coefficients[-1]
     j = next(j for j, x in enumerate(top) if x)
@@ -138,8 +162,12 @@ def maximal_polygons(polygons: Iterable[Polygon]) -> list[Polygon] | None:
     r"""
     Return the control polygons of the maximal arcs of a union, or ``None`` if one of them is not rational.
 
-    >>> given = [[(0, 0), (1, 1)], [(4, 4), (2, 2), (1, 1)], [(5, 5), (6, 6)]]
-    >>> maximal_polygons(tuple(tuple(map(QQ, p)) for p in polygon) for polygon in given)
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.polygons import maximal_polygons
+        sage: given = [[(0, 0), (1, 1)], [(4, 4), (2, 2), (1, 1)], [(5, 5), (6, 6)]]
+        sage: maximal_polygons(tuple(tuple(map(QQ, p)) for p in polygon) for polygon in given)
+        [((0, 0), (4, 4)), ((5, 5), (6, 6))]
     """
     carriers: dict[Polygon, list[tuple[Any, Any, Polygon | None]]] = {}
     for polygon in polygons:

@@ -24,7 +24,11 @@ def _offset(precision: int) -> Any:
     r"""
     Return a ball around a number between 0 and 1 that no input is likely to be tied to.
 
-    >>> 0 < _offset(53) < 1
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.rounding import _offset
+        sage: 0 < _offset(53) < 1
+        True
     """
     return RealBallField(precision)(1009).log().sin()
 
@@ -33,7 +37,14 @@ def rounded(enclosure: Enclosure, bits: int = BITS) -> int:
     r"""
     Return the integer below `2^b x + c` for a real number `x`, where `b` is ``bits`` and `c` is a fixed irrational.
 
-    >>> rounded(pi().ball, 10), rounded(rational(22/7).ball, 10)
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import rational
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.rounding import rounded
+        sage: PI = constant(pi)
+        sage: rounded(PI.ball, 10), rounded(rational(22/7).ball, 10)
+        (3217, 3218)
     """
     for precision in precisions(bits + 88):
         ball = (enclosure(precision).real() << bits) + _offset(precision)
@@ -46,7 +57,14 @@ def address(entries: Sequence[Constant]) -> tuple[int, ...]:
     r"""
     Return the rounded coordinates of a real point of projective space, after its first nonzero one is made 1.
 
-    >>> address([ONE, ZERO, pi()]) == address([pi(), ZERO, pi()^2]), address([ZERO, pi()])
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.rounding import address
+        sage: PI = constant(pi)
+        sage: address([ONE, ZERO, PI]) == address([PI, ZERO, PI^2]), address([ZERO, PI])
+        (True, ())
     """
     first = next(k for k, x in enumerate(entries) if x)
 

@@ -20,7 +20,13 @@ def tensor(first: Matrix, second: Matrix) -> Matrix:
     r"""
     Return the matrix that takes the entries of `H`, in a row, to those of ``first`` `{}^T H` ``second``.
 
-    >>> tensor(Matrix.of([[ONE], [ZERO]]), Matrix.identity(2))
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.spaces import tensor
+        sage: tensor(Matrix.of([[ONE], [ZERO]]), Matrix.identity(2))
+        [[1, 0], [0, 1], [0, 0], [0, 0]]
     """
     field = compositum(first.field, second.field)
     ours, theirs = first.into(field).rows(), second.into(field).rows()
@@ -32,7 +38,12 @@ def flattened(matrices: Sequence[Matrix]) -> Matrix:
     r"""
     Return the matrix that has the entries of each of some matrices in a row.
 
-    >>> flattened([Matrix.identity(2)])
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._shapes.pieces.spaces import flattened
+        sage: flattened([Matrix.identity(2)])
+        [[1, 0, 0, 1]]
     """
     return Matrix.of([x.entries() for x in matrices])
 
@@ -41,7 +52,13 @@ def annihilator(vectors: Matrix) -> Matrix:
     r"""
     Return a basis, in columns, of the linear forms that vanish on some columns.
 
-    >>> annihilator(Matrix.of([[ONE], [ONE]]))
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.pieces.spaces import annihilator
+        sage: annihilator(Matrix.of([[ONE], [ONE]]))
+        [[-1], [1]]
     """
     return vectors.transpose().kernel() if vectors.width else Matrix.identity(vectors.height)
 
@@ -50,14 +67,23 @@ class Space:
     r"""
     The span of some independent real matrices of one ``size``, whose entries are the rows of ``basis``.
 
-    >>> Space.whole(3, True).dimension, Space.whole(3, False).dimension
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.spaces import Space
+        sage: Space.whole(3, True).dimension, Space.whole(3, False).dimension
+        (9, 7)
     """
 
     def __init__(self, size: int, basis: Matrix) -> None:
         r"""
         Record the data.
 
-        >>> Space(1, Matrix.identity(1)).dimension
+        TESTS::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space(1, Matrix.identity(1)).dimension
+            1
         """
         self.size, self.basis, self.dimension = size, basis, basis.height
 
@@ -66,7 +92,11 @@ class Space:
         r"""
         Return all matrices, or those that keep the hyperplane at infinity.
 
-        >>> Space.whole(2, False).members
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space.whole(2, False).members
+            [[[1, 0], [0, 0]], [[0, 0], [1, 0]], [[0, 0], [0, 1]]]
         """
         kept = [k for k in range(size * size) if projective or not 0 < k < size]
         return Space(size, Matrix.identity(size * size).part(kept))
@@ -76,7 +106,11 @@ class Space:
         r"""
         The basis as square matrices.
 
-        >>> len(Space.whole(2, True).members)
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: len(Space.whole(2, True).members)
+            4
         """
         square = matrix_space(self.basis.field.ring, self.size)
         return [Matrix(self.basis.field, square(row.list())) for row in self.basis.raw.rows()]
@@ -85,7 +119,13 @@ class Space:
         r"""
         Return the matrices whose entries are annihilated by the columns of a matrix, which may be complex.
 
-        >>> Space.whole(2, True).satisfying(Matrix.of([[ONE], [J], [ZERO], [ZERO]])).dimension
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._numbers.constant import I as J, ONE, ZERO
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space.whole(2, True).satisfying(Matrix.of([[ONE], [J], [ZERO], [ZERO]])).dimension
+            2
         """
         if not self.dimension or not equations.width or not (values := self.basis * equations):
             return self
@@ -97,7 +137,13 @@ class Space:
         r"""
         Return the matrices that take some columns into the span of others.
 
-        >>> Space.whole(2, True).taking(Matrix.of([[ONE], [ZERO]]), Matrix.of([[ONE], [ONE]])).members
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._numbers.constant import ONE, ZERO
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space.whole(2, True).taking(Matrix.of([[ONE], [ZERO]]), Matrix.of([[ONE], [ONE]])).members
+            [[[1, 0], [1, 0]], [[0, 1], [0, 0]], [[0, 0], [0, 1]]]
         """
         return self.satisfying(tensor(annihilator(target), source))
 
@@ -105,7 +151,12 @@ class Space:
         r"""
         Return the matrices that take the first `k` of some columns into the span of the first `k` of others, for all `k`.
 
-        >>> Space.whole(3, True).flagged(Matrix.identity(3), Matrix.identity(3)).dimension
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space.whole(3, True).flagged(Matrix.identity(3), Matrix.identity(3)).dimension
+            6
         """
         found = self
         for k in range(min(source.width, self.size - 1)):
@@ -116,7 +167,12 @@ class Space:
         r"""
         Return the matrices whose product with one matrix is a combination of some others.
 
-        >>> Space.whole(2, True).acting(Matrix.identity(2), [Matrix.identity(2)]).members
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space.whole(2, True).acting(Matrix.identity(2), [Matrix.identity(2)]).members
+            [[[1, 0], [0, 1]]]
         """
         products = tensor(Matrix.identity(self.size), source)
         return self.satisfying(products * flattened(targets).kernel() if targets else products)
@@ -125,7 +181,13 @@ class Space:
         r"""
         Return a basis, in columns of their entries, of the products of the matrices with another.
 
-        >>> Space.whole(2, False).images(Matrix.of([[ZERO], [ONE]]))
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._numbers.constant import ONE, ZERO
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space.whole(2, False).images(Matrix.of([[ZERO], [ONE]]))
+            [[0], [1]]
         """
         return (self.basis * tensor(Matrix.identity(self.size), source)).echelon().transpose()
 
@@ -133,8 +195,14 @@ class Space:
         r"""
         Return whether the matrices all kill one vector, or all map into one hyperplane.
 
-        >>> space = Space.whole(2, True)
-        >>> space.is_degenerate(), space.acting(Matrix.of([[ONE], [ONE]]), []).is_degenerate()
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.matrices import Matrix
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: space = Space.whole(2, True)
+            sage: space.is_degenerate(), space.acting(Matrix.of([[ONE], [ONE]]), []).is_degenerate()
+            (False, True)
         """
         sides = (self.members, [x.transpose() for x in self.members])
         stacks = (Matrix.of([row for x in side for row in x.rows()]) for side in sides)
@@ -144,7 +212,11 @@ class Space:
         r"""
         Return whether no matrix is invertible.
 
-        >>> Space.whole(2, False).is_singular()
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.pieces.spaces import Space
+            sage: Space.whole(2, False).is_singular()
+            False
         """
         ring = PolynomialRing(self.basis.field.ring, self.dimension, "x")
         entries = [sum(x * c for x, c in zip(ring.gens(), column)) for column in self.basis.raw.columns()]

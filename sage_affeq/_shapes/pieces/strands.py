@@ -31,7 +31,13 @@ def moved_point(matrix: Matrix, point: Point) -> list[Constant] | None:
     r"""
     Return the image of a point under a homogeneous matrix, or ``None`` if it is at infinity.
 
-    >>> moved_point(Matrix.of([[ZERO, ONE], [ONE, ZERO]]), [2*ONE])
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.strands import moved_point
+        sage: moved_point(Matrix.of([[ZERO, ONE], [ONE, ZERO]]), [2*ONE])
+        [1/2]
     """
     below, *above = (sum((c * x for c, x in zip(row, [ONE, *point]) if c), ZERO) for row in matrix.rows())
     return [x / below for x in above] if below else None
@@ -41,7 +47,14 @@ def _inverse(moebius: Ratio) -> Ratio:
     r"""
     Return the inverse of a rational function of degree 1.
 
-    >>> value(_inverse(Ratio.of([ONE, 2*ONE])), ZERO)
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.parametric.charts import Ratio
+        sage: from sage_affeq._shapes.pieces.intervals import value
+        sage: from sage_affeq._shapes.pieces.strands import _inverse
+        sage: value(_inverse(Ratio.of([ONE, 2*ONE])), ZERO)
+        -1/2
     """
     (back,) = charts.inverse([moebius]) or ()
     assert isinstance(back, Ratio)
@@ -52,7 +65,14 @@ def _pulled_back(ours: Span, phi: Matrix, theirs: Span) -> list[Interval]:
     r"""
     Return the intervals of the variable of one straight span whose values a Möbius map takes into another.
 
-    >>> _pulled_back(Span(-oo, oo, IDENTITY), moebius(-ONE), Span(ZERO, ONE, IDENTITY))
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.polynomials import moebius
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY, Span
+        sage: from sage_affeq._shapes.pieces.strands import _pulled_back
+        sage: _pulled_back(Span(-oo, oo, IDENTITY), moebius(-ONE), Span(ZERO, ONE, IDENTITY))
+        [(-1, 0)]
     """
     way = theirs.ratio.then(Ratio.from_matrix(phi.inverse())).then(_inverse(ours.ratio))
     return image(way, *theirs[:2]) if way.is_real() else []
@@ -62,7 +82,13 @@ def _affine_part(steps: Sequence[charts.Step]) -> list[Ratio]:
     r"""
     Return the real map `at + b` that some steps make, in a list that is empty if they make none.
 
-    >>> [f.above for f in _affine_part([Elementary("exp", 2*ONE), Elementary("log", ONE)])]
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.parametric.charts import Elementary
+        sage: from sage_affeq._shapes.pieces.strands import _affine_part
+        sage: [f.above for f in _affine_part([Elementary("exp", 2*ONE), Elementary("log", ONE)])]
+        [2*z]
     """
     way, *rest = charts.simplified(steps)
     affine = not rest and isinstance(way, Ratio) and (way.above.degree(), way.below.degree()) == (1, 0)
@@ -75,7 +101,14 @@ def _guesses(p: Track, q: Track, found: Sequence[Any]) -> Iterator[tuple[Ratio, 
 
     One that comes from a witness ``found`` between the carriers is sure, unless a branch has to be chosen.
 
-    >>> [(f.above, sure) for f, sure in _guesses($wave, $wave, [Matrix.identity(2)])]
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._shapes.pieces.strands import _guesses
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: [(f.above, sure) for f, sure in _guesses(wave, wave, [Matrix.identity(2)])]
+        [(z, True), (z, False), (-z, False), (z, False), (-z, False)]
     """
     back = charts.inverse(q.chart or q.normal.chart)
     for phi in found if back is not None and type(p.normal.form) is type(q.normal.form) else ():
@@ -95,7 +128,14 @@ def _shifted(way: Ratio, p: Track, q: Track) -> list[Ratio]:
     r"""
     Return a map between the parameters of two tracks, with the shifts by periods of the second that may matter.
 
-    >>> len(_shifted(IDENTITY, $wave, $wave))
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY
+        sage: from sage_affeq._shapes.pieces.strands import _shifted
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: len(_shifted(IDENTITY, wave, wave))
+        1
     """
     length = period(q.components, q.t)
     ((low, high),) = image(way, p.start, p.end)
@@ -110,7 +150,17 @@ def _is_taken_to(p: Track, x: Constant, matrix: Matrix, q: Track, y: Constant) -
     r"""
     Return whether a matrix takes the point of one track at ``x`` to that of another at ``y``.
 
-    >>> _is_taken_to($wave, ONE, Matrix.identity(3), $wave, ONE), _is_taken_to($wave, ONE, $turn, $wave, ONE)
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: from sage_affeq._shapes.pieces.strands import _is_taken_to
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: turn = Matrix(RATIONALS, diagonal_matrix(QQ, [1, -1, -1]))
+        sage: _is_taken_to(wave, ONE, Matrix.identity(3), wave, ONE), _is_taken_to(wave, ONE, turn, wave, ONE)
+        (True, False)
     """
     below, *above = (sum(interval(c) * u for c, u in zip(row, [1, *p.box(x)]) if c) for row in matrix.rows())
     if not all((u - below * v).contains_zero() or (u - below * v).is_NaN() for u, v in zip(above, q.box(y))):
@@ -122,7 +172,15 @@ def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Se
     r"""
     Return the parts of a track's range that no guessed change of parameter shows a matrix to take into other tracks.
 
-    >>> _left_by_guesses($wave, Matrix.identity(3), [($wave.over(ZERO, ONE), [])])
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.strands import _left_by_guesses
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: _left_by_guesses(wave, Matrix.identity(3), [(wave.over(ZERO, ONE), [])])
+        [(1, +Infinity)]
     """
     left = [(p.start, p.end)]
     for q, found in targets:
@@ -145,7 +203,15 @@ def _is_followed(p: Track, matrix: Matrix, targets: Sequence[Track]) -> bool:
 
     If a generic point goes onto one of them, so do its neighbours until that one stops.
 
-    >>> [_is_followed($wave, Matrix.identity(3), [$wave.over(ZERO, ONE), $wave.over(a*ONE, oo)]) for a in (1, 2)]
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.strands import _is_followed
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: [_is_followed(wave, Matrix.identity(3), [wave.over(ZERO, ONE), wave.over(a*ONE, oo)]) for a in (1, 2)]
+        [True, False]
     """
     parts = [p]
     while parts:
@@ -166,7 +232,19 @@ def is_covered(p: Track, matrix: Matrix, others: Sequence[Track]) -> bool:
     r"""
     Return whether a real matrix takes a track into the closure of some others, or refuse.
 
-    >>> is_covered($wave.over(ONE, pi()), Matrix.identity(3), [$wave]), is_covered($wave, $turn, [$wave])
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._algebra.matrices import Matrix
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.strands import is_covered
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: PI = constant(pi)
+        sage: turn = Matrix(RATIONALS, diagonal_matrix(QQ, [1, -1, -1]))
+        sage: is_covered(wave.over(ONE, PI), Matrix.identity(3), [wave]), is_covered(wave, turn, [wave])
+        (True, False)
     """
     targets = [(q, found) for q in others if (found := list(witnesses(p.normal.form, q.normal.form, matrix)))]
     ours, theirs = p.lines, [q.lines for q, _ in targets]
@@ -190,7 +268,13 @@ class Strand:
     r"""
     All the ``tracks`` of a shape on one carrier, which is ``form``.
 
-    >>> Strand([$wave]).form.hull.dimension
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._shapes.pieces.strands import Strand
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: Strand([wave]).form.hull.dimension
+        2
     """
 
     kind = "strand"
@@ -199,7 +283,13 @@ class Strand:
         r"""
         Record the tracks.
 
-        >>> len(Strand([$wave]).tracks)
+        TESTS::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._shapes.pieces.strands import Strand
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: len(Strand([wave]).tracks)
+            1
         """
         self.tracks = tracks
         self.form: Form = tracks[0].normal.form
@@ -208,7 +298,14 @@ class Strand:
         r"""
         Return the real hull maps of this carrier onto another.
 
-        >>> len(Strand([$wave]).sheets(Strand([$wave]), Goal("congruence", True), None))
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.pieces.strands import Strand
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: len(Strand([wave]).sheets(Strand([wave]), Goal("congruence", True), None))
+            2
         """
         forms = in_one_class(self.form, other.form) if self.form.hull.dimension == other.form.hull.dimension else None
         return forms[0].sheets(forms[1], Goal(goal.kind, True), algorithm) if forms else []
@@ -218,7 +315,13 @@ class Strand:
         r"""
         Some finite points, among which are all where the union of the tracks ends.
 
-        >>> Strand([$wave]).stops
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._shapes.pieces.strands import Strand
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: Strand([wave]).stops
+            [[0, 0]]
         """
         return [point for track in self.tracks for point in track.stops]
 
@@ -227,7 +330,14 @@ class Strand:
         r"""
         A finite point at which the union is shown to end, or ``None``. No track may come back over its own points.
 
-        >>> Strand([$wave]).loose_end, Strand([$wave, $wave.over(-oo, ONE)]).loose_end
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._shapes.pieces.strands import Strand
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: Strand([wave]).loose_end, Strand([wave, wave.over(-oo, ONE)]).loose_end
+            ([0, 0], None)
         """
         for track in self.tracks:
             with suppress(UnsupportedCurveError):
@@ -242,7 +352,14 @@ def strands_of(tracks: Sequence[Track]) -> list[Strand]:
     r"""
     Return some tracks sorted by their carriers.
 
-    >>> len(strands_of([$wave, $wave.over(-ONE, ZERO)]))
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.strands import strands_of
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: len(strands_of([wave, wave.over(-ONE, ZERO)]))
+        1
     """
     found: list[Strand] = []
     for track in tracks:

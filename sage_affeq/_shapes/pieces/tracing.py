@@ -30,8 +30,15 @@ def _proper(form: RationalForm, start: End, stop: End) -> Trace:
     r"""
     Return what a form with coprime real polynomials traces over an interval.
 
-    >>> z = RATIONALS.polynomials.gen()
-    >>> _proper(RationalForm(RATIONALS, [z^0, z^2, z^4]), -ONE, 2*ONE)
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: from sage_affeq._shapes.pieces.tracing import _proper
+        sage: from sage_affeq._shapes.rational.form import RationalForm
+        sage: z = RATIONALS.polynomials.gen()
+        sage: _proper(RationalForm(RATIONALS, [z^0, z^2, z^4]), -ONE, 2*ONE)
+        Trace(form=RationalForm([1, z, z^2]), intervals=[(0, 1), (0, 4)])
     """
     form, fractions = make_proper(form)
     intervals = [(start, stop)]
@@ -44,8 +51,13 @@ def common_divisor(field: Field, polynomials: Sequence[Any]) -> Any:
     r"""
     Return the greatest common divisor of some polynomials, which is zero if they all are.
 
-    >>> z = RATIONALS.polynomials.gen()
-    >>> common_divisor(RATIONALS, [0*z, z^2 - 1, z^3 - 1])
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.field import RATIONALS
+        sage: from sage_affeq._shapes.pieces.tracing import common_divisor
+        sage: z = RATIONALS.polynomials.gen()
+        sage: common_divisor(RATIONALS, [0*z, z^2 - 1, z^3 - 1])
+        z - 1
     """
     found = field.polynomials.zero()
     for f in polynomials:
@@ -57,7 +69,12 @@ def bezier_traces(points: Sequence[Point], weights: Sequence[Constant] | None) -
     r"""
     Return the trace of a Bézier arc, or none if it is a point.
 
-    >>> bezier_traces([[ZERO], [ONE], [2*ONE]], None)
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.tracing import bezier_traces
+        sage: bezier_traces([[ZERO], [ONE], [2*ONE]], None)
+        [Trace(form=RationalForm([z + 1, 2*z]), intervals=[(0, +Infinity)])]
     """
     form = RationalArc.bezier(points, weights).form
     common = common_divisor(form.field, form.polynomials)
@@ -69,7 +86,16 @@ def span_trace(form: RationalForm, span: Span) -> Trace:
     r"""
     Return what a proper form traces over a span of its parameter, where its points are real.
 
-    >>> span_trace($arch.form, Span(ZERO, ONE, Ratio.of([ZERO, ZERO, -ONE])))
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.parametric.charts import Ratio
+        sage: from sage_affeq._shapes.pieces.intervals import Span
+        sage: from sage_affeq._shapes.pieces.tracing import span_trace
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: span_trace(arch.form, Span(ZERO, ONE, Ratio.of([ZERO, ZERO, -ONE])))
+        Trace(form=RationalForm([z^2 - 2*z + 1, 2*z^2 - 2*z, -4*z]), intervals=[(0, 1)])
     """
     field = compositum(form.field, span.ratio.field)
     inner = moved([span.ratio.above, span.ratio.below], span.ratio.field, field)
@@ -82,7 +108,14 @@ def _parameters(form: RationalForm, point: Point | None) -> list[End]:
     r"""
     Return the real parameters of a point on a real form, or all its real poles for ``None``.
 
-    >>> _parameters($arch.form, [2*ONE, ZERO]), _parameters($arch.form, None)
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.tracing import _parameters
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: _parameters(arch.form, [2*ONE, ZERO]), _parameters(arch.form, None)
+        ([+Infinity], [-1])
     """
     field, values = from_constants([{0: x} for x in point or ()])
     common = compositum(field, form.field)
@@ -99,7 +132,14 @@ def _cells(form: RationalForm, track: Track) -> list[Interval]:
 
     They end at poles or at parameters of the track's limits, and one point decides each part between those.
 
-    >>> _cells($half.normal.form, $half)
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import _tracks
+        sage: from sage_affeq._shapes.pieces.tracing import _cells
+        sage: half = next(_tracks([Formula((x, x^2), x, 0, oo)]))
+        sage: _cells(half.normal.form, half)
+        [(0, +Infinity)]
     """
     poles = _parameters(form, None)
     limits = [_parameters(form, point) for point in track.limits if point]
@@ -119,7 +159,14 @@ def _simple_point(form: RationalForm, start: End, stop: End) -> Point:
     r"""
     Return a point of a real form, over an interval without poles, that has no other real parameter.
 
-    >>> _simple_point($arch.form, ZERO, oo)
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ZERO
+        sage: from sage_affeq._shapes.pieces.tracing import _simple_point
+        sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
+        sage: _simple_point(arch.form, ZERO, oo)
+        [1, 1]
     """
     while True:
         stop = end(between(start, stop))
@@ -132,7 +179,15 @@ def track_traces(track: Track) -> list[Trace]:
     r"""
     Return the traces of a track on a rational carrier.
 
-    >>> [arc.landmarks for arc in maximal_arcs(track_traces($half))]
+    EXAMPLES::
+
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.arcs import maximal_arcs
+        sage: from sage_affeq._shapes.pieces.normal import _tracks
+        sage: from sage_affeq._shapes.pieces.tracing import track_traces
+        sage: half = next(_tracks([Formula((x, x^2), x, 0, oo)]))
+        sage: [arc.landmarks for arc in maximal_arcs(track_traces(half))]
+        [[[1, 0, 0]]]
     """
     form = track.normal.form
     assert isinstance(form, RationalForm)

@@ -46,7 +46,12 @@ def generic(start: End, stop: End) -> Constant:
     r"""
     Return a generic number between two ends.
 
-    >>> generic(ZERO, ONE)
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE, ZERO
+        sage: from sage_affeq._shapes.pieces.tracks import generic
+        sage: generic(ZERO, ONE)
+        ~(0.685357+0i)
     """
     unit = constant(zeta(QQ((17, 7))))
     if is_symbolic(start) or is_symbolic(stop):
@@ -60,7 +65,14 @@ def are_equal(first: Point, second: Point) -> bool:
     r"""
     Return whether two points are equal. Those that balls tell apart need no common field.
 
-    >>> are_equal([ONE, pi()], [ONE, pi()]), are_equal([ONE, pi()], [ONE, ONE])
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.tracks import are_equal
+        sage: PI = constant(pi)
+        sage: are_equal([ONE, PI], [ONE, PI]), are_equal([ONE, PI], [ONE, ONE])
+        (True, False)
     """
     near = len(first) == len(second) and all(x.ball(512).overlaps(y.ball(512)) for x, y in zip(first, second))
     return near and all(x == y for x, y in zip(first, second))
@@ -70,7 +82,14 @@ def homogeneous_point(form: Any, z: Constant) -> list[Constant]:
     r"""
     Return the `P_i` of a rational or an exponential form at a parameter.
 
-    >>> homogeneous_point($wave.normal.form, ZERO)
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._numbers.constant import ZERO
+        sage: from sage_affeq._shapes.pieces.tracks import homogeneous_point
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: homogeneous_point(wave.normal.form, ZERO)
+        [1, 0, 0]
     """
     if isinstance(form, RationalForm):
         return [value(charts.Ratio(form.field, f, f.parent().one()), z) or ZERO for f in form.polynomials]
@@ -86,7 +105,12 @@ class Track:
 
     If ``broken``, there are infinitely many poles in the range.
 
-    >>> $wave.components, $wave.start, $wave.end
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+        sage: wave.components, wave.start, wave.end
+        ([x, sin(x)], 0, +Infinity)
     """
 
     def __init__(
@@ -95,7 +119,12 @@ class Track:
         r"""
         Record the data.
 
-        >>> $wave.broken
+        TESTS::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.broken
+            False
         """
         self.components, self.t, self.start, self.end = components, t, start, stop
         self.normal, self.broken = normal, broken
@@ -104,7 +133,13 @@ class Track:
         r"""
         Return the same formula over another range.
 
-        >>> $wave.over(ZERO, ONE).end
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE, ZERO
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.over(ZERO, ONE).end
+            1
         """
         if start is self.start and stop is self.end:
             return self
@@ -114,7 +149,14 @@ class Track:
         r"""
         Return the point at a parameter inside the range.
 
-        >>> $wave.point(pi()/2)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.reading import constant
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: PI = constant(pi)
+            sage: wave.point(PI/2)
+            [~(1.5708+0i), 1]
         """
         return [constant(SR(f).subs({self.t: shown(x)})) for f in self.components]
 
@@ -122,7 +164,13 @@ class Track:
         r"""
         Return intervals around the coordinates of the point at a parameter inside the range.
 
-        >>> [1 in y for y in $wave.box(ONE)]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: [1 in y for y in wave.box(ONE)]
+            [True, False]
         """
         return [enclosure(SR(f), self.t, interval(x)) for f in self.components]
 
@@ -130,7 +178,12 @@ class Track:
         r"""
         Return the error for a question about the track that is left open.
 
-        >>> str($wave.refusal("where it ends")).split(";")[0]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: str(wave.refusal("where it ends")).split(";")[0]
+            'for the arc (x, sin(x)) it is not decided where it ends'
         """
         return UnsupportedCurveError(
             f"for the arc {tuple(self.components)} it is not decided {what}; give it a bounded range, write both shapes "
@@ -142,7 +195,12 @@ class Track:
         r"""
         Whether neither the formula nor the chart has a branch to choose.
 
-        >>> $wave.is_unbranched
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.is_unbranched
+            True
         """
         parts = (x for f in self.components for x in nodes(SR(f)) if x.has(self.t) and x.operands())
         plain = all(is_arithmetic(x) or function_name(x) in _MEROMORPHIC for x in parts)
@@ -153,7 +211,12 @@ class Track:
         r"""
         The carrier's chart on the branches that this track takes, or ``None`` if none are shown to fit.
 
-        >>> $wave.chart
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.chart
+            []
         """
         if self.is_unbranched:
             return self.normal.chart
@@ -171,7 +234,12 @@ class Track:
         r"""
         The values of the carrier's parameter, or ``None`` if the chart does not show them.
 
-        >>> [x[:2] for x in $wave.spans]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: [x[:2] for x in wave.spans]
+            [(0, +Infinity)]
         """
         with suppress(*[] if self.is_unbranched else [UnsupportedCurveError]):
             return None if self.chart is None else pushed(Span(self.start, self.end, IDENTITY), self.chart)
@@ -181,7 +249,15 @@ class Track:
         r"""
         Return whether an interval around the value of an expression at a parameter holds zero.
 
-        >>> $wave._may_vanish(sin(x), pi()), $wave._may_vanish(sin(x), ONE)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE
+            sage: from sage_affeq._numbers.reading import constant
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: PI = constant(pi)
+            sage: wave._may_vanish(sin(x), PI), wave._may_vanish(sin(x), ONE)
+            (True, False)
         """
         return bool(enclosure(SR(f), self.t, interval(x, 256)).contains_zero())
 
@@ -189,7 +265,12 @@ class Track:
         r"""
         Return some parameters, among which are all where the expressions vanish; ``None`` if none can be solved.
 
-        >>> $wave.common_zeros([x - 1, x^2 - 1]), $wave.common_zeros([x + exp(x) - 3])
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.common_zeros([x - 1, x^2 - 1]), wave.common_zeros([x + exp(x) - 3])
+            ([1], None)
         """
         equations = sorted(map(SR, equations), key=lambda f: (not f.is_polynomial(self.t), len(str(f))))
         for f in equations:
@@ -203,9 +284,18 @@ class Track:
         r"""
         Return whether halving the range shows that some expressions never vanish together.
 
-        >>> $wave._has_no_zero([x + exp(x) - 3, x - 2]), $wave._has_no_zero([x - 2])
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave._has_no_zero([x + exp(x) - 3, x - 2]), wave._has_no_zero([x - 2])
+            (True, False)
         """
-        if is_symbolic(self.start) or is_symbolic(self.end) or any(len({self.t, *f.variables()}) > 1 for f in equations):
+        if (
+            is_symbolic(self.start)
+            or is_symbolic(self.end)
+            or any(len({self.t, *f.variables()}) > 1 for f in equations)
+        ):
             return False
         ranges = [(span(self.start, self.end), 0)]
         for _ in range(_MAX_HALVINGS):
@@ -227,7 +317,15 @@ class Track:
         r"""
         Return the parameters inside the range at which the track passes through a point, or refuse.
 
-        >>> $wave.parameters([pi(), ZERO]), $wave.parameters([pi(), ONE])
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ONE, ZERO
+            sage: from sage_affeq._numbers.reading import constant
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: PI = constant(pi)
+            sage: wave.parameters([PI, ZERO]), wave.parameters([PI, ONE])
+            ([~(3.14159+0i)], [])
         """
         equations = [SR(f) - shown(c) for f, c in zip(self.components, point)]
         plain = any(f.is_polynomial(self.t) and f.has(self.t) for f in equations)
@@ -243,7 +341,12 @@ class Track:
         r"""
         Some parameters, among which are all where the track turns back on itself.
 
-        >>> $wave.folds
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.folds
+            []
         """
         return folds(Formula(tuple(self.components), self.t, shown(self.start), shown(self.end)))
 
@@ -251,7 +354,13 @@ class Track:
         r"""
         Return the point that the track tends to from one side of a parameter, or ``None`` if there is no finite one.
 
-        >>> $wave._limit(ZERO, 1), $wave._limit(oo, -1)
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._numbers.constant import ZERO
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave._limit(ZERO, 1), wave._limit(oo, -1)
+            ([0, 0], None)
         """
         found, open_question = [], None
         for f in self.components:
@@ -270,7 +379,12 @@ class Track:
         r"""
         The points at which the track starts and ends, each ``None`` if it has no finite limit there.
 
-        >>> $wave.limits
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.limits
+            [[0, 0], None]
         """
         return [self._limit(self.start, 1), self._limit(self.end, -1)]
 
@@ -279,7 +393,12 @@ class Track:
         r"""
         The ``spans`` as parts of lines, if the carrier is exponential: then its witnesses are all changes of parameter.
 
-        >>> [x[:2] for x in $wave.lines]
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: [x[:2] for x in wave.lines]
+            [(0, +Infinity)]
         """
         if not isinstance(self.normal.form, ExponentialForm) or self.spans is None:
             return None
@@ -291,12 +410,19 @@ class Track:
         r"""
         The finite points at which the track ends, or ``None`` unless it is shown never to turn back.
 
-        >>> $wave.ends
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.ends
+            [[0, 0]]
         """
         form, identity = self.normal.form, Matrix.identity(len(self.components) + 1)
         if self.lines and len(self.lines) == 1 and len(list(form.witnesses(form, identity))) == 1:
             ((start, stop, frame),) = self.lines
-            points = [homogeneous_point(form, value(frame, x) or ZERO) for x in (start, stop) if isinstance(x, Constant)]
+            points = [
+                homogeneous_point(form, value(frame, x) or ZERO) for x in (start, stop) if isinstance(x, Constant)
+            ]
             if all(map(any, points)):
                 return [[x / point[0] for x in point[1:]] for point in points if point[0]]
         return None if self.folds else list(filter(None, self.limits))
@@ -306,6 +432,11 @@ class Track:
         r"""
         Some finite points, among which are all where the track ends or turns back.
 
-        >>> $wave.stops
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
+            sage: wave.stops
+            [[0, 0]]
         """
         return [*filter(None, self.limits), *map(self.point, self.folds)] if self.ends is None else self.ends
