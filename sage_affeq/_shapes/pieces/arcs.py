@@ -1,9 +1,9 @@
 r"""
 Maximal arcs of rational curves
 
-An arc with two ends is `\sum c_k z^k` for `0 \leq z \leq \infty`, in homogeneous coordinates and a proper parameter. The
-vectors `c_k` are its weighted control points. Another such parameter is `\lambda z` or `\lambda/z` with `\lambda > 0`, so
-the control points depend on the arc alone. Points at infinity count, so an arc may pass through a pole.
+An arc with two ends is `\sum c_k z^k` for `0 \leq z \leq \infty`, in homogeneous coordinates and a proper parameter.
+The vectors `c_k` are its weighted control points. Another such parameter is `\lambda z` or `\lambda/z` with `\lambda >
+0`, so the control points depend on the arc alone. Points at infinity count, so an arc may pass through a pole.
 """
 
 from __future__ import annotations
@@ -342,7 +342,7 @@ def maximal_arcs(traces: Sequence[Trace]) -> list[RationalArc]:
         sage: from sage_affeq._numbers.constant import ONE, ZERO
         sage: from sage_affeq._shapes.pieces.arcs import RationalArc, Trace, maximal_arcs
         sage: arch = Arc.bezier([(0, 0), (1, 2), (2, 0)])._normal().form.general.arcs[0]
-        sage: len(maximal_arcs([Trace(arch.form, [(ZERO, ONE)]), Trace(RationalArc(arch.flag(None)).form, [(ZERO, ONE)])]))
+        sage: len(maximal_arcs([Trace(y.form, [(ZERO, ONE)]) for y in (arch, RationalArc(arch.flag(None)))]))
         1
     """
     shelves: dict[Hashable, list[Trace]] = {}

@@ -2,8 +2,8 @@ r"""
 Candidates from finitely many points that every affine map must permute
 
 Write the points as `v_i = (1, x_i)` in their hull, and put `C = \sum v_i v_i^T`. The *products* `v_i^T C^{-1} v_j` are
-kept by every such map. They colour the points, and a frame of rare colours has few possible images. So the time is linear
-in the number of points, times the number of maps.
+kept by every such map. They colour the points, and a frame of rare colours has few possible images. So the time is
+linear in the number of points, times the number of maps.
 """
 
 from __future__ import annotations
@@ -89,7 +89,7 @@ def spread(rows: Sequence[Sequence[Constant]], hull: Hull, goal: Goal) -> tuple[
         sage: from sage_affeq._shapes.pieces.cloud import spread
         sage: PI = constant(pi)
         sage: line, goal = Hull.whole(2), Goal("similarity", True)
-        sage: spread([(ONE, PI*k) for k in (0, 1, 3)], line, goal) == spread([(ONE, k*ONE) for k in (0, 2, 3)], line, goal)
+        sage: len({spread([(ONE, c*k) for k in (0, 1, 3)], line, goal) for c in (ONE, -PI)}) == 1
         True
     """
     product, size = enclosed_products(rows), len(rows)
@@ -101,9 +101,10 @@ def spread(rows: Sequence[Sequence[Constant]], hull: Hull, goal: Goal) -> tuple[
         points = matrix([[x.ball(precision) for x in row] for row in rows]) * hull.basis.balls(precision).transpose()
         centre = sum(points.rows()) / size
         squares = [(x - centre) * (x - centre) for x in points.rows()]
-        return sum(x * x for x in squares).log() - (sum(squares).log() * 2 if goal.kind == "similarity" else 0)
+        first, second = (sum((x**k for x in squares), squares[0] * 0).log() for k in (1, 2))
+        return second - first * 2 if goal.kind == "similarity" else second
 
-    return size, *(rounded(f) for f in (partial(moment, 2), partial(moment, 3), *[inertia] * goal.metric))
+    return size, rounded(partial(moment, 2)), rounded(partial(moment, 3)), rounded(inertia) if goal.metric else 0
 
 
 class Cloud:

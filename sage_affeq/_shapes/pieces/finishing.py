@@ -1,8 +1,8 @@
 r"""
 The conditions on a map that are not linear
 
-Every piece has its partner, and still a space of matrices is left. Each way here finds one more vector with finitely many
-possible images, and so splits the space into smaller ones.
+Every piece has its partner, and still a space of matrices is left. Each way here finds one more vector with finitely
+many possible images, and so splits the space into smaller ones.
 """
 
 from __future__ import annotations

@@ -111,7 +111,7 @@ def keeping(fields: Space, arc: RationalArc) -> Space:
 
 def flow_on(fields: Space, arc: RationalArc) -> Flow | None:
     r"""
-    Return one of some vector fields that keep an arc, with the same orbits on it as all; ``None`` if they do not move it.
+    Return one of the fields that keep an arc, with the same orbits on it as all; ``None`` if they do not move it.
 
     On the parameter the fields are quadratic polynomials, and the wanted one has the fewest real zeros.
 

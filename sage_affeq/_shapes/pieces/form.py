@@ -73,9 +73,9 @@ class PiecesForm(Form):
             sage: circle.hull.dimension
             2
         """
-        first, *others = [*(x.form.hull.basis for x in self.strands), *(x.controls for x in self.arcs)]
-        found = Hull.of(first.transpose())
-        for vectors in others:
+        spans = [x.form.hull.basis for x in self.strands] + [x.controls for x in self.arcs]
+        found = Hull.of(spans[0].transpose())
+        for vectors in spans[1:]:
             if found.dimension + 1 < vectors.height:
                 found = Hull.of(found.basis.augment(vectors).transpose())
         return found
@@ -141,7 +141,7 @@ class PiecesForm(Form):
     @cached_property
     def _landmarks(self) -> tuple[list[list[Constant]], list[list[int]]] | None:
         r"""
-        The different landmarks of the rational arcs, with the positions of each arc's; ``None`` if they span too little.
+        The landmarks of the rational arcs, with the positions of each arc's; ``None`` if they span too little.
 
         EXAMPLES::
 
@@ -241,7 +241,7 @@ class PiecesForm(Form):
 
     def _own_sheet(self, i: int, goal: Goal) -> Sheet | None:
         r"""
-        Return a sheet of self-maps with one parameter of the carrier of a strand, or ``None`` if they are finitely many.
+        Return a sheet of self-maps with one parameter of a strand's carrier, or ``None`` if they are finitely many.
 
         EXAMPLES::
 
@@ -257,40 +257,45 @@ class PiecesForm(Form):
             raise strand.tracks[0].refusal("which of the maps of the whole curve keep it")
         return sheet if sheet is not None and sheet.parameters else None
 
-    def velocity(self, i: int, goal: Goal) -> Matrix | None:
+    def moves(self, i: int, point: Point, goal: Goal) -> bool:
         r"""
-        Return the vector field that keeps the carrier of a strand, in its own hull, or ``None`` if there is none.
+        Return whether the infinite group of the carrier of a strand moves a point of its hull.
 
         EXAMPLES::
 
             sage: from sage_affeq import Arc
             sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._numbers.constant import ZERO
             sage: waves = Arc([x, sin(x)], (x, 0, oo))._normal().form
-            sage: waves.velocity(0, Goal("affine", True)) is None
+            sage: waves.moves(0, [ZERO, ZERO], Goal("affine", True))
             True
         """
         sheet = self._own_sheet(i, goal)
-        return None if sheet is None or orbits.is_discrete(sheet) else orbits.velocity(sheet)
+        if sheet is None:
+            return False
+        one, pivots = Matrix.identity(sheet.start.height), self.strands[i].form.hull.pivots
+        motion = orbits.next_member(sheet) - one if orbits.is_discrete(sheet) else orbits.velocity(sheet)
+        return bool(motion * Matrix.of([[ONE, *point]]).transpose().part(pivots))
 
     def is_free(self, i: int, goal: Goal) -> bool:
         r"""
-        Return whether the :meth:`velocity` of a strand keeps it. One step of the flow would move an end off it.
+        Return whether a continuous group of its carrier keeps a strand. One step of that would move an end off it.
 
         EXAMPLES::
 
             sage: from sage_affeq._geometry.sheets import Goal
             sage: from sage_affeq._input.parts import Formula
             sage: from sage_affeq._shapes.pieces.normal import normal_form
-            sage: [normal_form([Formula((x, exp(x)), x, a, oo)]).form.is_free(0, Goal("affine", True)) for a in (0, -oo)]
+            sage: goal = Goal("affine", True)
+            sage: [normal_form([Formula((x, exp(x)), x, a, oo)]).form.is_free(0, goal) for a in (0, -oo)]
             [False, True]
         """
         sheet, strand = self._own_sheet(i, goal), self.strands[i]
         if sheet is None or orbits.is_discrete(sheet):
             return False
-        if any(isinstance(x, Constant) for x in (strand.tracks[0].start, strand.tracks[0].end)):
-            moving, pivots = orbits.velocity(sheet), strand.form.hull.pivots
-            if (point := strand.loose_end) and moving * Matrix.of([[ONE, *point]]).transpose().part(pivots):
-                return False
+        ranged = any(isinstance(x, Constant) for x in (strand.tracks[0].start, strand.tracks[0].end))
+        if ranged and strand.loose_end and self.moves(i, strand.loose_end, goal):
+            return False
         step = self._whole(strand.form.hull, strand.form.hull, orbits.next_member(sheet))
         return all(is_covered(x, y, strand.tracks) for y in (step, step.inverse()) for x in strand.tracks)
 
@@ -313,8 +318,8 @@ class PiecesForm(Form):
             if isinstance(piece, RationalArc):
                 found = flows.keeping(found, piece)
             else:
-                frame, moves = self.frames[i], self.velocity(i, goal) if self.is_free(i, goal) else None
-                found = found.acting(frame, [frame, *([] if moves is None else [frame * moves])])
+                frame, sheet = self.frames[i], self.is_free(i, goal) and self._own_sheet(i, goal)
+                found = found.acting(frame, [frame, frame * orbits.velocity(sheet)] if sheet else [frame])
         return found
 
     def marks(self, goal: Goal) -> list[tuple[int, Constant, Matrix]]:
@@ -355,7 +360,8 @@ class PiecesForm(Form):
             sage: from sage_affeq._shapes.pieces.normal import normal_form
             sage: waves = Arc([x, sin(x)], (x, 0, oo))._normal().form
             sage: P = normal_form([Formula((x, sin(x)), x, -oo, oo)]).form
-            sage: len(P._periodic_sheets(P, Goal("affine", True), None)), waves._periodic_sheets(P, Goal("affine", True), None)
+            sage: goal = Goal("affine", True)
+            sage: len(P._periodic_sheets(P, goal, None)), waves._periodic_sheets(P, goal, None)
             (2, None)
         """
         for i, strand in enumerate(self.strands):
@@ -381,7 +387,8 @@ class PiecesForm(Form):
             sage: from sage_affeq import PiecewiseCurve
             sage: from sage_affeq._geometry.sheets import Goal
             sage: square = PiecewiseCurve.polygon([(0, 0), (1, 0), (1, 1), (0, 1)])._normal().form
-            sage: [len(square.general.sheets(square.general, Goal(kind, False), None)) for kind in ("affine", "projective")]
+            sage: P = square.general
+            sage: [len(P.sheets(P, Goal(kind, False), None)) for kind in ("affine", "projective")]
             [8, 8]
         """
         goal = Goal(goal.kind, True)
@@ -470,7 +477,7 @@ class PiecesForm(Form):
         theirs = self.adopted(other) if self.strands else None
         if not isinstance(theirs, PiecesForm):
             return []
-        forms = [x.form for x in (*theirs.strands, *theirs.arcs[:1])]
+        forms = [x.form for x in theirs.strands] + [x.form for x in theirs.arcs[:1]]
         return list(dict.fromkeys(name for x in self.strands for form in forms for name in x.form.doubts(form)))
 
     def key(self, goal: Goal) -> Hashable:

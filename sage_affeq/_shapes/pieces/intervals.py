@@ -1,8 +1,8 @@
 r"""
 Intervals of a parameter, and their way through a chart
 
-A *span* is an interval of a real variable `s`, with a rational function of `s`, perhaps complex, that gives the values of
-some other parameter. Each step of a chart takes a span to spans, with no equation to solve but polynomial ones. That
+A *span* is an interval of a real variable `s`, with a rational function of `s`, perhaps complex, that gives the values
+of some other parameter. Each step of a chart takes a span to spans, with no equation to solve but polynomial ones. That
 undoes folding and winding.
 """
 
@@ -58,7 +58,8 @@ def union(intervals: Iterable[Interval]) -> list[Interval]:
         [(-Infinity, -1), (0, ~(3.14159+0i))]
     """
     found: list[Interval] = []
-    for start, stop in sorted(intervals, key=cmp_to_key(lambda x, y: compare(x[0], y[0]))):
+    rank = cmp_to_key(compare)
+    for start, stop in sorted(intervals, key=lambda x: rank(x[0])):
         if not found or compare(start, found[-1][1]) > 0:
             found.append((start, stop))
         elif compare(stop, found[-1][1]) > 0:

@@ -17,7 +17,7 @@ from ..._algebra.matrices import Matrix
 from ..._algebra.parameters import Domain
 from ..._geometry.lift import normalized
 from ..._geometry.sheets import Goal, Sheet
-from ..._numbers.constant import ONE, Constant, rational
+from ..._numbers.constant import Constant, rational
 from ..._support.errors import UnsupportedCurveError
 from . import finishing
 from .arcs import RationalArc, columns
@@ -177,9 +177,9 @@ class Matcher:
             [{0: 0}]
         """
         p, place = self.source.pieces[i], None
-        for k in (0, p.degree) if isinstance(p, RationalArc) and not p.closed else ():
-            if place is None and (images := branch.space.images(p.controls.part(columns=[k]))).width == 1:
-                place = address(columns(images)[0])
+        if isinstance(p, RationalArc) and not p.closed:
+            images = (branch.space.images(p.controls.part(columns=[k])) for k in (0, p.degree))
+            place = next((address(columns(x)[0]) for x in images if x.width == 1), None)
         for j in self._filed.get((p.kind, place), ()):
             if j in branch.partners.values():
                 continue
@@ -241,8 +241,9 @@ class Matcher:
         if i in branch.sheets and isinstance(p, Strand):
             if is_discrete(branch.sheets[i]):
                 ours = [] if p.loose_end is None else [p.loose_end]
-            elif (velocity := self.source.velocity(i, self.goal)) is not None and not self.source.is_free(i, self.goal):
-                ours = [x for x in p.stops if velocity * Matrix.of([[ONE, *x]]).transpose().part(p.form.hull.pivots)]
+            elif not self.source.is_free(i, self.goal):
+                ours = list(p.stops)
+        ours = [x for x in ours if self.source.moves(i, x, self.goal)]
         if not ours or not isinstance(q, Strand):
             yield branch
             return

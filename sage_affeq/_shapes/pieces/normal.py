@@ -39,7 +39,7 @@ def _rational_polygon(part: Part) -> Polygon | None:
 
         sage: from sage_affeq._input.parts import ControlPolygon
         sage: from sage_affeq._shapes.pieces.normal import _rational_polygon
-        sage: _rational_polygon(ControlPolygon(((0, 1), (1/2, 2)), (3, 3))), _rational_polygon(ControlPolygon(((0,), (pi,))))
+        sage: tuple(_rational_polygon(ControlPolygon(((0, 1), (a, 2)), (3, 3))) for a in (1/2, pi))
         (((0, 1), (1/2, 2)), None)
     """
     if not isinstance(part, ControlPolygon):

@@ -165,8 +165,8 @@ def functions_of(space: Space, source: Matrix, target: Matrix, sheet: Sheet) -> 
     r"""
     Return each function of a sheet's one parameter as a linear form on a space of maps, up to the scale of a map.
 
-    The maps take ``source`` to ``target`` times a member of the sheet. Each form is a row, and stands as the coefficient
-    of its function's term.
+    The maps take ``source`` to ``target`` times a member of the sheet. Each form is a row, and stands as the
+    coefficient of its function's term.
 
     EXAMPLES::
 

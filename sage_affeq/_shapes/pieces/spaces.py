@@ -1,8 +1,8 @@
 r"""
 Linear spaces of real square matrices
 
-That a hull map takes a point to a point, a line to a line, or a curve to a curve in a given way is a linear condition on
-its homogeneous matrix. So is that a vector field keeps them.
+That a hull map takes a point to a point, a line to a line, or a curve to a curve in a given way is a linear condition
+on its homogeneous matrix. So is that a vector field keeps them.
 """
 
 from __future__ import annotations
@@ -149,7 +149,7 @@ class Space:
 
     def flagged(self, source: Matrix, target: Matrix) -> Space:
         r"""
-        Return the matrices that take the first `k` of some columns into the span of the first `k` of others, for all `k`.
+        Return the matrices that take each of some columns into the span of the others up to the same position.
 
         EXAMPLES::
 

@@ -56,9 +56,9 @@ def _inverse(moebius: Ratio) -> Ratio:
         sage: value(_inverse(Ratio.of([ONE, 2*ONE])), ZERO)
         -1/2
     """
-    (back,) = charts.inverse([moebius]) or ()
-    assert isinstance(back, Ratio)
-    return back
+    steps = charts.inverse([moebius])
+    assert steps and isinstance(steps[0], Ratio)
+    return steps[0]
 
 
 def _pulled_back(ours: Span, phi: Matrix, theirs: Span) -> list[Interval]:
@@ -252,10 +252,10 @@ def is_covered(p: Track, matrix: Matrix, others: Sequence[Track]) -> bool:
         pairs = [(phi, span) for (_, found), spans in zip(targets, theirs) for phi in found for span in spans or ()]
         return not any(gaps(*x[:2], [y for pair in pairs for y in _pulled_back(x, *pair)]) for x in ours)
     for gap in _left_by_guesses(p, matrix, targets):
-        part, poles = p.over(*gap), []
+        poles: list[Constant] | None = []
         if not is_affine(matrix):
             first, *row = map(shown, matrix.rows()[0])
-            poles = part.common_zeros([sum((c * f for c, f in zip(row, p.components)), SR(first))])
+            poles = p.over(*gap).common_zeros([sum((c * f for c, f in zip(row, p.components)), SR(first))])
         if poles is None:
             raise p.refusal("where its image is at infinity")
         cells = pairwise([gap[0], *poles, gap[1]])

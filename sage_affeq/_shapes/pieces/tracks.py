@@ -99,6 +99,22 @@ def homogeneous_point(form: Any, z: Constant) -> list[Constant]:
     ]
 
 
+def _is_meromorphic(f: Any) -> bool:
+    r"""
+    Return whether the outermost operation of an expression is known to have no branches.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.pieces.tracks import _is_meromorphic
+        sage: [_is_meromorphic(f) for f in (1/x, sqrt(x), tan(x), arctan(x), bessel_J(1, x), bessel_J(1/3, x))]
+        [True, False, True, False, True, False]
+    """
+    name = function_name(f)
+    if name in ("bessel_J", "bessel_I"):
+        return (order := constant(f.operands()[0]).rational()) is not None and bool(order.is_integer())
+    return is_arithmetic(f) or name in _MEROMORPHIC
+
+
 class Track:
     r"""
     The points of symbolic ``components`` for ``t`` between ``start`` and ``end``; ``normal`` is that of their carrier.
@@ -186,8 +202,8 @@ class Track:
             'for the arc (x, sin(x)) it is not decided where it ends'
         """
         return UnsupportedCurveError(
-            f"for the arc {tuple(self.components)} it is not decided {what}; give it a bounded range, write both shapes "
-            "with the same parameter, or use a tolerance"
+            f"for the arc {tuple(self.components)} it is not decided {what}; give it a bounded range, write both "
+            "shapes with the same parameter, or use a tolerance"
         )
 
     @cached_property
@@ -203,8 +219,7 @@ class Track:
             True
         """
         parts = (x for f in self.components for x in nodes(SR(f)) if x.has(self.t) and x.operands())
-        plain = all(is_arithmetic(x) or function_name(x) in _MEROMORPHIC for x in parts)
-        return plain and is_single_valued(self.normal.chart)
+        return all(map(_is_meromorphic, parts)) and is_single_valued(self.normal.chart)
 
     @cached_property
     def chart(self) -> Sequence[charts.Step] | None:
@@ -362,7 +377,8 @@ class Track:
             sage: wave._limit(ZERO, 1), wave._limit(oo, -1)
             ([0, 0], None)
         """
-        found, open_question = [], None
+        found: list[Any] = []
+        open_question = None
         for f in self.components:
             try:
                 found.append(limit(f, self.t, x, side))
