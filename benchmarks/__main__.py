@@ -16,7 +16,7 @@ from pathlib import Path
 from sage.version import version
 
 from .report import Table
-from .suites import classes, equations, growth, nested, paper, projective, size, startup, symmetry, variants
+from .suites import arcs, classes, equations, growth, nested, paper, projective, size, startup, symmetry, variants
 from .timing import Settings, WrongAnswer
 
 SUITES: dict[str, Callable[[Settings], Table]] = {
@@ -36,6 +36,8 @@ SUITES: dict[str, Callable[[Settings], Table]] = {
     "equations": equations.dense,
     "klein": projective.klein,
     "projective": projective.pairs,
+    "glyphs": arcs.glyphs,
+    "pieces": arcs.pieces,
     "classes": classes.exact,
     "import": startup.import_time,
     "growth": growth.growth,
