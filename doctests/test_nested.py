@@ -178,6 +178,7 @@ def test_a_wavy_spiral_is_similar_to_itself():
         ("t^2, erf(t)", "t, 1 - gamma(1/2, t)/sqrt(pi)"),
         ("t, bessel_J(1/2, t)", "t, sqrt(2/pi)*sin(t)/sqrt(t)"),
         ("t, hurwitz_zeta(t, log(4))", "t, hurwitz_zeta(t, log(6) - log(3/2))"),
+        ("t, erf(exp(t)*sqrt(pi)*(1 - I)/2)*(1 + I)/2", "t, fresnel_cos(exp(t)) + I*fresnel_sin(exp(t))"),
         ("t, fresnel_cos(t) + I*fresnel_sin(t)", "t, (1 + I)/2*erf((1 - I)/2*sqrt(pi)*t)"),
     ],
 )
@@ -189,7 +190,7 @@ def test_two_spellings_of_one_curve(first, second):
 @pytest.mark.parametrize(
     "text",
     [
-        *("fresnel_cos(t)", "fresnel_sin(t)", "Ei(t)", "cosh_integral(t)", "exp_integral_e1(t)", "log_integral(t)"),
+        *("Ei(t)", "cosh_integral(t)", "exp_integral_e1(t)", "log_integral(t)"),
         *("gamma(-3/2, t)", "exp_integral_e(2, t)", "bessel_J(5/2, t)", "bessel_J(-3/2, t)"),
         *("beta(t, 1/3)", "jacobi_ds(t, 1/3)", "jacobi_nc(t, 1/3)"),
     ],

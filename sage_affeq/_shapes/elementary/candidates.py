@@ -12,6 +12,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
+from sage.all import SR
+
 from ..._algebra.binomials import Binomial, holomorphic
 from ..._algebra.cosets import Coset, dilations, translations
 from ..._algebra.matrices import Matrix
@@ -21,6 +23,7 @@ from ..._geometry.comparison import coincide
 from ..._numbers.constant import ONE, ZERO, Constant, distinct, together
 from ..._numbers.extensions import compositum
 from ..._numbers.factoring import gcd, irreducible_factors
+from ..._numbers.reading import constant
 from ..._paper.covariants import derivatives
 from ..._support.errors import UnsupportedCurveError
 from ..exponential.exponents import polynomial_slopes
@@ -91,7 +94,8 @@ def _partners(mark: Mark, q: ElementaryForm) -> Iterator[Mark]:
     """
     for other in q.marks:
         if other.name == mark.name and other.is_innermost == mark.is_innermost:
-            yield from (Mark(other.name, other.element * c, other.call) for c in mark.factors)
+            scale = constant(SR(other.call.scale) / mark.call.scale) if mark.call else ONE
+            yield from (Mark(other.name, other.element * (c * scale), mark.call) for c in mark.factors)
 
 
 def _between_landmarks(first: Landmarks, second: Landmarks) -> list[Matrix]:

@@ -15,7 +15,6 @@ from ..._numbers.showing import expression
 from ..tower.element import Element
 from ..tower.field import Tower
 from ..tower.polynomials import scaled
-from ..tower.reading import rigorous_value
 from ..tower.substitution import Substitution
 from .germ import Germ
 from .motions import Motion
@@ -125,8 +124,10 @@ def _point(germ: Germ, z: Any) -> list[Any] | None:
     for j in germ.used[1:]:
         step = tower.steps[j]
         value = Element(tower, step.argument.above, step.argument.below).ball(z.parent().precision())
-        if step.call and (value := rigorous_value(step.call, value)) is None:
-            return None
+        if step.call:
+            if step.call.ball is None:
+                return None
+            value = step.call.ball(value)
         tower.replace(j, step.argument, lambda _, value=value: value)  # type: ignore[misc]
     return [Element(tower, x.above, x.below).ball(z.parent().precision()) for x in germ.components]
 

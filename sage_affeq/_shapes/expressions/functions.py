@@ -24,6 +24,7 @@ from sage.all import (
     cos_integral,
     cot,
     erf,
+    euler_gamma,
     gamma,
     log,
     pi,
@@ -35,6 +36,7 @@ from sage.all import (
 )
 
 from ..._numbers.constant import Constant
+from ..._numbers.opaque import _BALLS as BALLS
 from ..._numbers.reading import constant, function_name
 
 
@@ -49,6 +51,7 @@ class Kind:
     - ``turn`` -- given `f` as a function, its name and `x`, returns `f(\zeta x)`
     - ``shift`` -- given `x` and an integer `k`, returns `f(x + k)`; ``None`` if there is no such identity
     - ``independent`` -- whether `x` and the functions of this kind at `x` are algebraically independent
+    - ``factor`` -- in place of ``turn``, the rational number `f(\zeta x)/f(x)`
 
     EXAMPLES::
 
@@ -63,6 +66,7 @@ class Kind:
     turn: Callable[[Callable[[Any], Any], str, Any], Any] | None = None
     shift: Callable[[Any, int], Any] | None = None
     independent: bool = True
+    factor: Any = None
 
 
 def _turn_airy(function: Callable[[Any], Any], name: str, x: Any) -> Any:
@@ -90,10 +94,10 @@ def _turning(name: str, order: int, factor: Any, independent: bool = True) -> Ki
     EXAMPLES::
 
         sage: from sage_affeq._shapes.expressions.functions import _turning
-        sage: _turning("erf", 2, -1).turn(erf, "erf", x)
-        -erf(x)
+        sage: _turning("erf", 2, -1).factor
+        -1
     """
-    return Kind(name, order, lambda f, _, x: factor * f(x), None, independent)
+    return Kind(name, order, independent=independent, factor=factor)
 
 
 _GAMMA = Kind(
@@ -190,6 +194,8 @@ class Call:
     r"""
     A special function of one argument, its other arguments being the fixed ``orders``.
 
+    If Arb can enclose it, ``ball`` does so. The function is that of its name at ``scale`` times the argument.
+
     EXAMPLES::
 
         sage: from sage_affeq._shapes.expressions.functions import special_call
@@ -203,6 +209,8 @@ class Call:
     function: Callable[[Any], Any]
     argument: Any
     orders: Sequence[Constant] = ()
+    ball: Callable[[Any], Any] | None = None
+    scale: Any = 1
 
     def is_same(self, other: Call) -> bool:
         r"""
@@ -218,7 +226,22 @@ class Call:
 
 
 # The part of the cosine integral that has no branch point.
-COSINE_INTEGRAL = Call("cos_integral", _turning("cos_integral", 2, 1), lambda x: cos_integral(x) - log(x), None)
+COSINE_INTEGRAL = Call(
+    "cos_integral",
+    _turning("cos_integral", 2, 1),
+    lambda x: cos_integral(x) - log(x),
+    None,
+    ball=lambda x: -x * x / 4 * (-x * x / 4).hypergeometric([1, 1], [2, 2, QQ((3, 2))]) + x.parent()(euler_gamma),
+)
+# Fresnel's integrals are made of this function, whose scale keeps a slow radical out of its argument.
+SCALED_ERF = Call(
+    "erf",
+    _KINDS["erf"],
+    lambda x: erf(sqrt(pi) * x),
+    None,
+    ball=lambda x: (x * x.parent().pi().sqrt()).erf(),
+    scale=sqrt(pi),
+)
 
 
 def special_call(call: Any) -> Call | None:
@@ -249,4 +272,12 @@ def special_call(call: Any) -> Call | None:
     else:
         return None
     orders = [constant(x) for x in others]
-    return Call(name, kind, lambda x: operator(*others[:position], x, *others[position:]), operands[position], orders)
+
+    def function(x: Any) -> Any:
+        return operator(*others[:position], x, *others[position:])
+
+    def ball(x: Any) -> Any:
+        fixed = [c.ball(x.parent().precision()) for c in orders]
+        return BALLS[base](*fixed[:position], x, *fixed[position:])
+
+    return Call(name, kind, function, operands[position], orders, ball if base in BALLS else None)

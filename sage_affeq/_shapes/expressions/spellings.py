@@ -34,8 +34,6 @@ _HALF = QQ((1, 2))
 # The orders up to which a recurrence is followed; a function of higher order is a function of its own, or is refused.
 _MAX_ORDER = 16
 _SPELLINGS: dict[str, Callable[..., Any]] = {
-    "fresnel_cos": lambda x: (1 - I) / 4 * (erf((1 + I) / 2 * sqrt(pi) * x) + I * erf((1 - I) / 2 * sqrt(pi) * x)),
-    "fresnel_sin": lambda x: (1 + I) / 4 * (erf((1 + I) / 2 * sqrt(pi) * x) - I * erf((1 - I) / 2 * sqrt(pi) * x)),
     "cosh_integral": lambda x: cos_integral(I * x) - log(I * x) + log(x),
     "Ei": lambda x: cos_integral(I * x) - log(I * x) - I * sin_integral(I * x) + (log(x) - log(1 / x)) / 2,
     "exp_integral_e1": lambda x: log(I * x) - cos_integral(I * x) - I * sin_integral(I * x) - log(x),

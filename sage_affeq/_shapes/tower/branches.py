@@ -28,6 +28,8 @@ from ..expressions.spellings import BRANCHING
 Ends = tuple[Any, Any]
 
 _MAX_BITS = 1 << 14
+# A number that agrees with a negative one to this many bits has its logarithm taken from above the cut.
+_CUT_BITS = 2000
 
 
 def _settled(enclosure: Enclosure, is_enough: Any) -> Any:
@@ -62,10 +64,13 @@ def principal_logarithm(enclosure: Enclosure) -> Enclosure:
         True
     """
 
+    def is_clear(x: Any) -> bool:
+        return bool(x.accuracy() > 64 and (x.real() > 0 or x.imag().is_zero() or not x.imag().contains_zero()))
+
     @cache
     def is_negative() -> bool:
-        ball = _settled(enclosure, lambda x: not x.contains_zero() and x.accuracy() > 128)
-        return bool(ball.real() < 0 and not ball.imag() < ball.real() >> 100)
+        ball = _settled(enclosure, lambda x: not x.contains_zero() and (is_clear(x) or x.accuracy() > _CUT_BITS))
+        return bool(ball.real() < 0 and not ball.imag() < 0)
 
     def logarithm(precision: int) -> Any:
         if is_negative():

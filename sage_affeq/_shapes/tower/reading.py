@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from sage.all import QQ, SR, ComplexBallField, ComplexField
+from sage.all import QQ, SR
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._input.monomials import rational_terms
@@ -20,7 +20,7 @@ from ..._numbers.constant import I, rational, root_of_unity
 from ..._numbers.reading import CIRCULAR, constant, function_name
 from ..._numbers.showing import expression
 from ..._support.errors import UnsupportedCurveError, check_degree
-from ..expressions.functions import COSINE_INTEGRAL, Call, special_call
+from ..expressions.functions import COSINE_INTEGRAL, SCALED_ERF, Call, special_call
 from ..expressions.parsing import require_generic, unsupported
 from ..expressions.spellings import INVERSE_FUNCTIONS, in_tower_functions
 from .branches import Ends, base_point, changes_sign, is_function, parts
@@ -116,6 +116,8 @@ def evaluated(tower: Tower, x: Any, t: Any, value: Element) -> Element:
             if name in ("exp", *CIRCULAR) or function is operator.pow:
                 require_generic(y.operands()[-1] * (1 if name else t), t)
             return _elementary(tower, name, *map(visit, y.operands()))
+        if name in ("fresnel_cos", "fresnel_sin"):
+            return _fresnel(tower, name, visit(y.operands()[0]))
         if name == "cos_integral":
             argument = visit(y.operands()[0])
             return tower.log(argument) + special(tower, COSINE_INTEGRAL, argument)
@@ -163,45 +165,42 @@ def _elementary(tower: Tower, name: str, x: Element, other: Element | None = Non
     return tower.exp(x) if name == "exp" else tower.log(x)
 
 
-def rigorous_value(call: Call, ball: Any) -> Any:
+def _fresnel(tower: Tower, name: str, x: Element) -> Element:
     r"""
-    Return a ball around a special function of a ball, or ``None`` if Sage has no ball arithmetic for it.
+    Return one of Fresnel's integrals, by
+    `C(x) \pm iS(x) = \frac{1 \pm i}{2} \operatorname{erf}(\frac{1 \mp i}{2} \sqrt\pi x)`.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.expressions.functions import special_call
-        sage: from sage_affeq._shapes.tower.reading import rigorous_value
-        sage: rigorous_value(special_call(erf(x)), CBF(1)) in CBF(0.8427).add_error(0.001)
+        sage: from sage_affeq._shapes.tower.field import Tower
+        sage: from sage_affeq._shapes.tower.reading import _fresnel
+        sage: tower = Tower.at(1/2)
+        sage: abs(_fresnel(tower, "fresnel_sin", tower.parameter).ball(53).mid() - fresnel_sin(0.5)) < 1e-9
         True
     """
-    if call.name in ("bessel_J 0", "bessel_J 1"):
-        return ball.bessel_J(int(call.name[-1]))
-    if call.kind.name == "airy":
-        return ball.airy()[("airy_ai", "airy_ai_prime", "airy_bi", "airy_bi_prime").index(call.name)]
-    if call.name == "sin_integral":
-        return ball.Si()
-    return getattr(ball, call.name)() if call.name in ("erf", "gamma", "psi", "zeta") else None
+    plus, minus = (special(tower, SCALED_ERF, x * c.conjugate()) * c for c in ((I + 1) / 2, (-I + 1) / 2))
+    return (plus + minus) / 2 if name == "fresnel_cos" else (plus - minus) / (I * 2)
 
 
 def _special_value(call: Call, x: Element) -> Enclosure:
     r"""
-    Return balls around a special function of an element at the base point. They serve only to name branches.
+    Return balls around a special function of an element at the base point, which refuse if Arb has none.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.expressions.functions import special_call
+        sage: from sage_affeq._shapes.expressions.functions import COSINE_INTEGRAL, special_call
         sage: from sage_affeq._shapes.tower.field import Tower
         sage: from sage_affeq._shapes.tower.reading import _special_value
         sage: _special_value(special_call(gamma(x)), Tower.at(4).parameter)(64).contains_exact(6)
         True
+        sage: abs(_special_value(COSINE_INTEGRAL, Tower.at(1).parameter)(64).mid() - cos_integral(1.)) < 1e-9
+        True
     """
 
     def value(precision: int) -> Any:
-        ball = x.ball(precision)
-        if (found := rigorous_value(call, ball)) is not None:
-            return found
-        number = SR(call.function(ComplexField(precision)(ball.mid()))).n(precision)
-        return ComplexBallField(precision)(number).add_error(abs(number) >> 3 * precision // 4)
+        if call.ball is None:
+            raise unsupported(f"a root or logarithm of {call.name}")
+        return call.ball(x.ball(precision))
 
     return value
 
@@ -221,6 +220,8 @@ def special(tower: Tower, call: Call, x: Element) -> Element:
         return tower.constant(constant(call.function(expression(c))))
     kind, s = call.kind, SR.symbol()
     relatives = [(j, tower.steps[j]) for j in tower.positions("special") if tower.steps[j].call.kind.name == kind.name]
+    if relatives and (known := relatives[0][1].call).scale is not call.scale and kind.name == "erf":
+        call, x = known, x * constant(call.scale / SR(known.scale))
     for j, step in relatives:
         if step.call.is_same(call) and step.argument == x:
             return tower.variable(j)
@@ -231,7 +232,9 @@ def special(tower: Tower, call: Call, x: Element) -> Element:
             if gap and gap.is_integer() and kind.shift:
                 check_degree(gap.abs())
                 return evaluated(tower, kind.shift(s, int(gap)), s, turned)
-            if gap == 0 and j and kind.turn:
+            if gap == 0 and j and (kind.turn or kind.factor):
                 back = x * root_of_unity(QQ((-1, kind.order)))
+                if kind.turn is None:
+                    return special(tower, call, back) * kind.factor
                 return evaluated(tower, kind.turn(call.function, call.name, s), s, back)
     return tower.variable(tower.add("special", x, _special_value(call, x), call))
