@@ -10,9 +10,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from sage.all import SR
+from sage.all import QQ, SR, matrix
 
 from ..._algebra.binomials import Binomial, holomorphic
 from ..._algebra.cosets import Coset, dilations, translations
@@ -120,6 +120,50 @@ def _between_landmarks(first: Landmarks, second: Landmarks) -> list[Matrix]:
         if first.over(group[0].field).are_matched(second.over(group[0].field), group[0])
         for phi in group
     ]
+
+
+def _differentials(form: ElementaryForm, z: Any) -> list[Any]:
+    r"""
+    Return balls around the derivatives, at a ball, of the innermost logarithms that a curve needs.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.elementary.candidates import _differentials
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: _differentials(normal_form([x, log(1 + x^2)], x).form, ComplexBallField(20)(1))
+        [1.00000]
+    """
+
+    def slope(j: int) -> Any:
+        row = form.germ.tower.steps[j].argument.above
+        terms = [(entry(key, 0), c.ball(z.parent().precision()) * z ** int(entry(key, 0))) for key, c in row.items()]
+        return sum(k * x for k, x in terms) / sum(x for _, x in terms) / z
+
+    return [sum(slope(j) * q for j, q in weights.items()) for weights in form.germ.logarithms]
+
+
+def _may_match_logarithms(p: ElementaryForm, q: ElementaryForm, phi: Matrix) -> bool:
+    r"""
+    Return ``False`` if balls show that a Möbius map does not match the spans of two curves' logarithms.
+
+    Only curves with nothing but logarithms of rational functions are tested, since there they must match.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.elementary.candidates import _between_landmarks, _may_match_logarithms
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: p = normal_form([x, log(1 + x^2)], x).form
+        sage: sum(_may_match_logarithms(p, p, x) for x in _between_landmarks(p.landmarks, p.landmarks))
+        2
+    """
+    if any(x.germ.used[1:] != x.germ.innermost("log") for x in (p, q)):
+        return True
+    a, b, c, d = phi.balls(256).list()
+    points = [a.parent()(QQ((3 * k + 1, 7)), QQ((k * k + 2, 11))) for k in range(len(p.germ.logarithms) + 1)]
+    ours = [_differentials(p, z) for z in points]
+    theirs = [[x / (c * z + d) ** 2 for x in _differentials(q, (a * z + b) / (c * z + d))] for z in points]
+    squares = (matrix([[*row, x] for row, x in zip(ours, column)]) for column in zip(*theirs))
+    return all(x.det().contains_zero() for x in squares)
 
 
 def _between_two_poles(p: ElementaryForm, q: ElementaryForm) -> Iterator[Matrix]:
@@ -256,7 +300,7 @@ def _thinned(p: ElementaryForm, q: ElementaryForm, phi: Matrix, period: Constant
         sage: [(phi, motion.amounts[0]) for phi, motion in _thinned(p, p, moebius(ONE), pi_constant()/2)]
         [([[1, 0], [0, 1]], ~(6.28318+0i))]
     """
-    motion, width = extended(p.germ, 0, period), len(p.germ.tower.steps)
+    motion, width = extended(p.germ, {0: period}), len(p.germ.tower.steps)
     if not period or len(motion.amounts) == len(p.germ.used):
         yield phi, motion if period else None
         return
@@ -322,7 +366,7 @@ def candidates(p: ElementaryForm, q: ElementaryForm) -> Iterator[Candidate]:
     if count != q.landmarks.count:
         return
     if count > 2:
-        maps = _between_landmarks(p.landmarks, q.landmarks)
+        maps = [phi for phi in _between_landmarks(p.landmarks, q.landmarks) if _may_match_logarithms(p, q, phi)]
     elif count == 2:
         maps = distinct(_between_two_poles(p, q))
     elif pinning := [x for x in p.marks if x.is_innermost and (x.call or len(_polynomial(x)) > 2)]:

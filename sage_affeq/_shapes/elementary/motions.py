@@ -7,7 +7,7 @@ and each acts on polynomials by a unipotent part and a diagonal part.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -15,10 +15,10 @@ from ..._algebra.binomials import Character, halves, holomorphic
 from ..._algebra.subspaces import Action, Row
 from ..._numbers.constant import ONE, ZERO, Constant, I, together
 from ..._numbers.elementary import exp, log, pi
-from ..tower.element import Element
+from ..tower.element import Element, relations
 from ..tower.field import Tower
 from ..tower.polynomials import Key, denominator, entry, joined, padded, single
-from .germ import Germ
+from .germ import Germ, integer_kernel
 
 
 @dataclass(frozen=True)
@@ -166,9 +166,9 @@ def in_one_field(motions: Sequence[Motion], *curves: Sequence[Row]) -> tuple[lis
     return motions, [[{key: next(entries) for key in row} for row in rows] for rows in curves]
 
 
-def extended(germ: Germ, start: int, amount: Constant) -> Motion:
+def extended(germ: Germ, shifts: Mapping[int, Constant]) -> Motion:
     r"""
-    Return the motion that adds an amount to the parameter or to a logarithm, on all the used steps that can follow it.
+    Return the motion that shifts the parameter or some logarithms, on all the used steps that can follow it.
 
     An exponential follows if its exponent changes by a constant, a logarithm or a root if its argument changes by a
     constant factor, and a special function if its argument stays.
@@ -180,28 +180,31 @@ def extended(germ: Germ, start: int, amount: Constant) -> Motion:
         sage: from sage_affeq._shapes.tower.reading import read
         sage: from sage_affeq._numbers.elementary import pi as pi_constant
         sage: germ = Germ.of(read([x, exp(cos(x))], x))
-        sage: [sorted(extended(germ, 0, pi_constant()*k).amounts) for k in (1, 2)]
+        sage: [sorted(extended(germ, {0: pi_constant()*k}).amounts) for k in (1, 2)]
         [[0, 1], [0, 1, 2]]
     """
-    motion = Motion(germ.tower, {0: ZERO if start else amount})
+    motion = Motion(germ.tower, {0: shifts.get(0, ZERO)})
     for j in germ.used[1:]:
         step = germ.tower.steps[j]
-        if j <= start + 1 and start:
-            motion = Motion(germ.tower, motion.amounts | {j: amount if j >= start else ZERO})
-        elif motion.holds(step.argument):
+        if not motion.holds(step.argument):
+            continue
+        change: Constant | None = ZERO
+        if any(motion.amounts[k] for k in step.argument.variables):
             image = motion(step.argument)
             if step.kind in ("log", "root"):
                 change = log(c) if (c := (image / step.argument).constant()) is not None else None
             else:
                 change = (image - step.argument).constant()
-            if change is not None and not (change and step.kind == "special"):
-                motion = Motion(germ.tower, motion.amounts | {j: change})
+        if change is not None and not (change and step.kind == "special"):
+            motion = Motion(germ.tower, motion.amounts | {j: change + shifts.get(j - (step.kind == "root"), ZERO)})
     return motion
 
 
 def loops(germ: Germ) -> tuple[list[Motion], list[int]]:
     r"""
-    Return the loops that are motions of a whole germ, and the positions of the logarithms whose loops are not.
+    Return loops that are motions of a whole germ, and the positions of the logarithms whose own loops are not.
+
+    A product of the latter is a motion if it changes no argument, as a period of `\sin t` does for `\log \sin t`.
 
     EXAMPLES::
 
@@ -211,11 +214,12 @@ def loops(germ: Germ) -> tuple[list[Motion], list[int]]:
         sage: motions, others = loops(Germ.of(read([log(log(x))], x))); len(motions), others
         (1, [1])
     """
-    motions, others = [], []
-    for j in sorted({*germ.steps("log"), *(j - 1 for j in germ.steps("root"))}):
-        motion = extended(germ, j, pi() * I * 2)
-        if len(motion.amounts) == len(germ.used):
-            motions.append(motion)
-        else:
-            others.append(j)
-    return motions, others
+    turn = pi() * I * 2
+    singles = {j: extended(germ, {j: turn}) for j in sorted({*germ.steps("log"), *(j - 1 for j in germ.steps("root"))})}
+    others = [j for j, x in singles.items() if len(x.amounts) < len(germ.used)]
+    motions = list(singles.values())
+    if len(inner := [j for j in others if j in germ.used]) > 1:
+        slopes = [[germ.tower.steps[k].argument.partial(j) for k in germ.used[1:]] for j in inner]
+        kernel = integer_kernel(relations(slopes, modulo_constants=True))
+        motions += [extended(germ, {j: turn * k for j, k in zip(inner, row)}) for row in kernel]
+    return [x for x in motions if len(x.amounts) == len(germ.used)], others

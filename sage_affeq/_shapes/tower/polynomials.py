@@ -8,14 +8,16 @@ last nonzero one, so it stays valid when further variables are added.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial, reduce
 from math import gcd, lcm
 from operator import add
 from typing import Any
 
 from sage.all import QQ
 
+from ..._algebra.polynomials import from_constants, to_constants
 from ..._algebra.subspaces import Row
-from ..._numbers import flat
+from ..._numbers import factoring, flat
 from ..._numbers.constant import ONE, Constant, unify
 from ..._support.errors import UnsupportedCurveError, check_degree
 
@@ -187,6 +189,28 @@ def denominator(exponents: Iterable[Any]) -> int:
     return lcm(*(int(QQ(k).denominator()) for k in exponents))
 
 
+def _cancelled_by_euclid(rows: Sequence[Row], position: int, unit: Any) -> tuple[Row, list[Row]]:
+    r"""
+    Return :func:`cancelled` for polynomials in a power of one variable, over a field whose radical Singular lacks.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._shapes.tower.polynomials import _cancelled_by_euclid
+        sage: _cancelled_by_euclid([{(): ONE, (2,): -ONE}, {(): ONE, (1,): ONE}], 0, 1)[1][1]
+        {(): 1}
+    """
+    field, polynomials = from_constants(
+        [{int(entry(key, position) / unit): c for key, c in row.items()} for row in rows]
+    )
+    common = reduce(partial(factoring.gcd, field), polynomials)
+    first, *others = (
+        {single(position, k * unit): c for k, c in to_constants(field, f).items()}
+        for f in (common, *(f // common for f in polynomials))
+    )
+    return first, others
+
+
 def cancelled(rows: Sequence[Row]) -> tuple[Row, list[Row]]:
     r"""
     Return a greatest common divisor without monomial factor, and coprime polynomials proportional to the given ones.
@@ -213,6 +237,8 @@ def cancelled(rows: Sequence[Row]) -> tuple[Row, list[Row]]:
         units.append(QQ((gcd(*(int(k * below) for k in exponents)), below)))
         check_degree(max(exponents) / units[-1])
     field, values = unify(c for row in rows for c in row.values())
+    if field.root and len(used) == 1:
+        return _cancelled_by_euclid(rows, used[0], units[0])
     ring, entries = flat.FlatRing(field, len(used)), iter(values)
     polynomials = ring.clear(
         [{tuple(int(entry(key, j) / x) for j, x in zip(used, units)): next(entries) for key in row} for row in rows]
