@@ -133,6 +133,7 @@ SELF_MAPS = {
     "parallel lines": (lambda: union(axis, arc(t, 1)), {"a": (3, 4), "s": (1, 4)}),
     "crossing lines": (lambda: union(axis, arc(0, t)), {"a": (2, 8), "s": (1, 8), "c": 8}),
     "skew lines": (lambda: union(arc(t, 0, 0), arc(0, t, 1)), {"s": 8}),
+    "skew segments": (lambda: union(arc(t, 0, 0, over=(0, 1)), arc(0, t, 1, over=(0, 1))), {"a": 8, "p": (3, 16)}),
     "a triangle": (lambda: PiecewiseCurve.polygon([(0, 0), (1, 0), (0, 1)]), {"a": 6, "c": 2, "p": (2, 6)}),
     "a square in space": (lambda: PiecewiseCurve.polygon([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]), {"c": 16}),
     "concentric circles": (lambda: union(circle, arc(2 * cos(t), 2 * sin(t))), {"a": (1, 2), "c": (1, 2)}),
@@ -174,6 +175,7 @@ PAIRS = {
     "an inverse function": (lambda: (arc(t, arcsin(t)), arc(t, sin(t), over=(-pi / 2, pi / 2))), 2),
     "another branch of a chart": (lambda: (arc(t, arcsinh(t)), arc(t, sinh(t))), 2),
     "another branch of a formula": (lambda: (arc(t, arcsin(sin(t)), over=(2, 3)), arc(t, -t, over=(0, 1))), 4),
+    "a tilted plane": (lambda: [union(arc(k * t, j * t, t**2), arc(k * t, j * t, 1)) for k, j in ((5, 0), (3, 4))], 4),
     "a logarithm": (lambda: (arc(t, exp(t), over=(0, 1)), arc(t, log(t), over=(1, exp(1)))), 1),
     "a wave in two parts": (
         lambda: (union(arc(t, sin(t), over=(-oo, 0)), arc(2 * t, sin(2 * t), over=(0, oo))), wave),

@@ -64,7 +64,7 @@ def glyphs(settings: Settings) -> Table:
         times.append(solved(polygons, redrawn_image(polygons, rng))[0])
         floors.append(timed(lambda polygons=polygons: [A * vector(p) + B for x in polygons for p in x])[0])
     table = Table("glyphs", "median", "floor", "ratio", "target")
-    table.add(len(LETTERS), *table.ratio(median(times), median(floors), 40))
+    table.add(len(LETTERS), *table.ratio(median(times), median(floors), 10))
     table.notes.append("The floor is Sage's time to apply the known map to the control points.")
     return table
 

@@ -255,6 +255,26 @@ def by_parameters(matcher: Matcher, branch: Branch) -> Splittings:
         yield [matcher.along(i, branch, [as_series(sheet)([x])])] if sheet.parameters[0].domain.holds(x) else []
 
 
+def _by_blocks(matcher: Matcher, branch: Branch) -> Splittings:
+    r"""
+    Split by the sign with which one part of the set is scaled beside another. A flow supplies the size of that factor.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._geometry.sheets import Goal
+        sage: from sage_affeq._input.parts import Formula
+        sage: from sage_affeq._shapes.pieces.normal import normal_form
+        sage: P = normal_form([Formula((x, 0*x, 0*x), x, 0, 1), Formula((0*x, x, x^0), x, 0, 1)]).form
+        sage: len(P.sheets(P, Goal("projective", True), None))  # indirect doctest
+        16
+    """
+    first, *others = matcher.source.blocks(matcher.goal)
+    for vector in others:
+        u, v = branch.space.images(first), branch.space.images(vector)
+        if u.width == v.width == 1:
+            yield [replace(branch, space=branch.space.taking(first + vector, x)) for x in (u + v, u - v)]
+
+
 def _crossings(strand: Strand, forms: Matrix) -> list[Any] | None:
     r"""
     Return some points of a strand, among which are all where some linear forms vanish; ``None`` if they are not found.
@@ -333,7 +353,7 @@ def narrowed(matcher: Matcher, branch: Branch) -> list[Branch] | None:
         sage: narrowed(matcher, branch) is None
         True
     """
-    ways = [by_parameters, *[_by_lengths] * matcher.goal.metric, _by_points, _by_contacts, _by_orbits]
+    ways = [by_parameters, *[_by_lengths] * matcher.goal.metric, _by_blocks, _by_points, _by_contacts, _by_orbits]
     for branches in chain.from_iterable(way(matcher, branch) for way in ways):
         if all(x.space.dimension < branch.space.dimension for x in branches):
             return branches

@@ -334,8 +334,23 @@ class PiecesForm(Form):
             sage: [(i, z) for i, z, _ in circle.marks(Goal("projective", True))]
             [(0, 0), (0, 1), (0, 1/2)]
         """
+        return self._marked(goal)[0]
+
+    def _marked(self, goal: Goal) -> tuple[list[tuple[int, Constant, Matrix]], Space]:
+        r"""
+        Return the :meth:`marks`, and the vector fields that keep them all and so move no point of the set.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import Arc
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: circle = Arc([cos(x), sin(x)], (x, 0, 7))._normal().form
+            sage: circle._marked(Goal("projective", True))[1].dimension
+            0
+        """
         fields, found = self.fields(goal), []
-        for i, piece in enumerate(self.pieces):
+        # A mark on a curve says more than one on a line.
+        for i, piece in sorted(enumerate(self.pieces), key=lambda pair: self.frames[pair[0]].width == 2):
             if isinstance(piece, RationalArc):
                 while flow := flows.flow_on(fields, piece):
                     point = piece.flag(flow.orbits[0]).part(columns=[0])
@@ -344,6 +359,26 @@ class PiecesForm(Form):
             elif not goal.projective and (moving := [x for x in fields.members if x * self.frames[i]]):
                 fields = fields.acting(self.frames[i], [])
                 found.append((i, ZERO, moving[0]))
+        return found, fields
+
+    def blocks(self, goal: Goal) -> list[Matrix]:
+        r"""
+        Return one vector from each part of the set that a projective map may scale by itself, such as two skew lines.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._input.parts import Formula
+            sage: from sage_affeq._shapes.pieces.normal import normal_form
+            sage: P = normal_form([Formula((x, 0*x, 0*x), x, 0, 1), Formula((0*x, x, x^0), x, 0, 1)]).form
+            sage: len(P.blocks(Goal("projective", True))), len(P.blocks(Goal("affine", True)))
+            (2, 1)
+        """
+        fields, found = self._marked(goal)[1], [self.frames[0].part(columns=[0])]
+        for vector in (frame.part(columns=[0]) for frame in self.frames[1:] if fields.dimension):
+            fewer = fields.taking(found[0] + vector, found[0] + vector)
+            found += [vector] if fewer.dimension < fields.dimension else []
+            fields = fewer
         return found
 
     def _periodic_sheets(self, other: PiecesForm, goal: Goal, algorithm: str | None) -> list[Sheet] | None:
@@ -409,7 +444,8 @@ class PiecesForm(Form):
             return []
         candidates = distinct(Matcher(self, other, goal, algorithm).candidates())
         hull_maps = [x for x in candidates if is_wanted(goal, self.hull, other.hull, x) and self._is_taken(other, x)]
-        return flows.swept(hull_maps, [field for _, _, field in self.marks(goal)], goal)
+        marks, scalings = self._marked(goal)
+        return flows.swept(hull_maps, [field for _, _, field in marks] + scalings.members, goal)
 
     def _from_clouds(self, other: PiecesForm, goal: Goal, bits: int) -> list[Sheet]:
         r"""

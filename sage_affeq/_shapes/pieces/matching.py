@@ -138,8 +138,9 @@ class Matcher:
         p, q = self.source.pieces[i], self.target.pieces[j]
         if isinstance(p, Strand) and isinstance(q, Strand):
             return p.sheets(q, self.goal, self.algorithm)
-        same = p.form.hull.dimension == q.form.hull.dimension
-        return p.form.sheets(q.form, self.goal, self.algorithm) if same else []
+        # Lengths are those of the whole space, so these are not the arcs in the coordinates of the hulls.
+        ours, theirs = (x.arcs[k - len(x.strands)].form for x, k in ((self.source, i), (self.target, j)))
+        return ours.sheets(theirs, self.goal, self.algorithm) if ours.hull.dimension == theirs.hull.dimension else []
 
     def along(self, i: int, branch: Branch, hull_maps: Sequence[Matrix]) -> Branch:
         r"""
