@@ -108,7 +108,7 @@ def test_symmetric_copies_have_their_group_in_any_field(seed):
     turn, part = matrix(QQ, [[1, 0, 0], [0, 0, -1], [0, 1, 0]]), random_spline(rng, 2, 2, weighted=False)
     shape = drawn(redrawn([[turn**k * p for p in x] for k in range(4) for x in part], rng))
     other = shape.transform([[1, sqrt(2)], [0, 1]])
-    assert symmetries(shape).group().is_cyclic()
+    assert sorted(f.order() for f in symmetries(shape)) == [1, 2, 4, 4]
     assert size(symmetries(shape)) == size(affine_equivalences(shape, other)) == 4
     assert classify([shape, drawn(part), other]) == [[0, 2], [1]]
 

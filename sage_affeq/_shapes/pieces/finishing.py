@@ -224,8 +224,9 @@ def _by_contacts(matcher: Matcher, branch: Branch) -> Splittings:
         8
     """
     pairs = _pairs(matcher, branch)
-    for p, q in pairs:
-        for ours, theirs in pairs if p.degree == 2 else ():
+    # Lines come first, since they need smaller fields.
+    for ours, theirs in sorted(pairs, key=lambda pair: pair[0].degree):
+        for p, q in (pair for pair in pairs if pair[0].degree == 2):
             flags = [q.flag(w) for w in _contacts(q, theirs)]
             for z in _contacts(p, ours):
                 yield [replace(branch, space=branch.space.flagged(p.flag(z), x)) for x in flags]
