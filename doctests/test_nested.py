@@ -247,6 +247,12 @@ def test_an_absolute_value_in_disguise_is_refused(text):
         symmetries([t, log(read(text))])
 
 
+@pytest.mark.parametrize("text", ["t^2*arctan(tan(t))", "arcsin(sin(t))", "log(t^2/(1 + t^2))*log(1 + t^2)"])
+def test_pieces_in_disguise_are_refused(text):
+    with pytest.raises(UnsupportedCurveError, match="several curves"):
+        symmetries([t, read(text)])
+
+
 def test_the_limit_on_nesting():
     def graph(depth):
         return [t, reduce(lambda f, _: exp(f), range(depth), t)]

@@ -209,6 +209,21 @@ def changes_sign(x: Any, t: Any, between: Ends | None = None) -> bool:
     return any(abs((z / values[0]).imag) < -(z / values[0]).real / 1e9 for z in values)
 
 
+def differ(first: Any, second: Any, t: Any) -> bool:
+    r"""
+    Return whether floating-point numbers find a real parameter at which one expression is real and another is far off.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import differ
+        sage: differ(arcsin(sin(x)), x, x), differ(arcsinh(sinh(x)), x, x)
+        (True, False)
+    """
+    first, second = _sampled([first, second], t)
+    pairs = ((_value(first, t, x), _value(second, t, x)) for x in _trials([], t) if abs(x) < 12)
+    return any(abs(x.imag) < 1e-9 and abs(x - y) > 1e-2 * (1 + abs(x)) and isfinite(abs(y)) for x, y in pairs)
+
+
 def _sampled(expressions: Sequence[Any], t: Any) -> list[Any]:
     r"""
     Return expressions with floating-point sample values in place of their symbolic constants.
