@@ -10,7 +10,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
-from sage.all import RDF, SR, ZZ, AffineGroup, Infinity, matrix, vector
+from sage.all import RDF, SR, ZZ, AffineGroup, Infinity, MatrixSpace, matrix, vector
 from sage.structure.element import Matrix as SageMatrix
 from sage.symbolic.expression import Expression
 
@@ -276,7 +276,19 @@ class ApproximateMap(Equivalence):
             sage: symmetries([cos(x), 2*sin(x)], tolerance=0.01)[0].A().list()
             [1.0, 0.0, 0.0, 1.0]
         """
-        return self._shown[:-1, :-1]
+        return MatrixSpace(RDF, len(self._entries) - 1)(self._entries[:-1, :-1].ravel().tolist())
+
+    def b(self) -> Any:
+        r"""
+        Return the translation.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: symmetries([cos(x), 2*sin(x)], tolerance=0.01)[0].b()
+            (0.0, 0.0)
+        """
+        return (RDF ** (len(self._entries) - 1))(self._entries[:-1, -1].tolist())
 
     def as_affine_group_element(self) -> Any:
         r"""

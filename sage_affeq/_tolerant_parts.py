@@ -5,7 +5,7 @@ The parts of a shape as an outline of cubics, for a comparison within a toleranc
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial, reduce
 from math import isfinite
 from typing import Any
@@ -24,9 +24,9 @@ from ._input.parts import ControlPolygon, Formula, Part
 _MAX_PERIODS = 20000
 
 
-def _floats(numbers: Any) -> Array:
+def _floats(numbers: Iterable[Any]) -> Array:
     r"""
-    Return nested numbers as an array of floats, or refuse them.
+    Return numbers as an array of floats, or refuse them.
 
     EXAMPLES::
 
@@ -39,7 +39,7 @@ def _floats(numbers: Any) -> Array:
         ValueError: a point of the shape is NaN, infinite or too large for floats
     """
     try:
-        found = np.array(numbers, float)
+        found = np.array([float(x) for x in numbers])
     except (TypeError, ValueError):
         raise ValueError("a tolerance needs real numbers; put one in the place of each symbolic constant") from None
     if not abs(found).max() < 1e75:
@@ -150,7 +150,7 @@ def _formula(part: Formula, slack: float) -> list[Outline]:
     written = [x for x in components if not isinstance(x, NumericFunction)]
     if names := sorted({str(y) for x in written for y in x.variables()} - {str(t)}):
         raise ValueError(f"a tolerance needs numbers; put one in the place of the symbolic constant {names[0]}")
-    start, end = sorted(float(x) if SR(x).is_infinity() else _floats(x).item() for x in (part.start, part.end))
+    start, end = sorted(float(x) if SR(x).is_infinity() else _floats([x]).item() for x in (part.start, part.end))
     rates = [rate for x in written for rate in formulas.frequencies(x, t)]
     period = formulas.period(rates) if len(written) == len(components) else None
     if period and end - start > period:
@@ -183,10 +183,11 @@ def outline(parts: Sequence[Part], slack: float) -> Outline:
             alike.setdefault((len(part.points), part.weights is None), []).append(k)
         else:
             found += [(x, np.full(x.count, k)) for x in _formula(part, slack)]
-    for (_, plain), places in alike.items():
+    for (size, plain), places in alike.items():
         polygons: list[Any] = [parts[k] for k in places]
-        weights = None if plain else _floats([x.weights for x in polygons]).T
-        arcs = cubics.beziers(_floats([x.points for x in polygons]).transpose(1, 2, 0), weights, slack)
+        weights = None if plain else _floats(w for x in polygons for w in x.weights).reshape(-1, size).T
+        points = _floats(c for x in polygons for point in x.points for c in point).reshape(len(places), size, -1)
+        arcs = cubics.beziers(points.transpose(1, 2, 0), weights, slack)
         found.append((arcs, places if arcs.count == len(places) else np.full(arcs.count, places[0])))
     if not sum(x.count for x, _ in found):
         raise ValueError("the shape has no real arc: its values are NaN or not real all over its range")

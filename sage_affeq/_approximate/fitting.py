@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .outline import TINY, Array, Outline, dots, moved, norms
+from .outline import TINY, Array, Outline, dots, homogeneous, moved, norms
 from .standard import Standard
 
 _STEPS = 30
@@ -73,6 +73,34 @@ def of_kind(matrix: Array, kind: str, centre: Array) -> Array:
     found[:-1, :-1] = left @ right * (sizes.sum() / len(sizes) if kind == "similarity" else 1)
     found[:-1, -1] += (matrix - found)[:-1, :-1] @ centre
     return found
+
+
+def copied(first: Outline, second: Outline, kind: str, limit: float) -> tuple[Array, float] | None:
+    r"""
+    Return a map of some kind that takes each piece of one outline to the same piece of another, and its error.
+
+    That is how most copies come, and it needs no search. The control points of the differences bound the error. If that
+    is above a ``limit``, or the map is nearly singular, return ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.fitting import Outline, copied
+        sage: first, second = (Outline.through([(0, 0), (a, 0), (0, 1)]) for a in (1, 2))
+        sage: copied(first, second, "affine", 0.01r)[1] < 1e-12, copied(first, second, "similarity", 0.01r)
+        (True, None)
+    """
+    if first.count != second.count:
+        return None
+    ours, theirs = first.controls, second.controls
+    centre, middle = ours.sum(1) / ours.shape[1], theirs.sum(1) / ours.shape[1]
+    linear, _, _, sizes = np.linalg.lstsq(ours.T - centre, theirs.T - middle, rcond=None)
+    matrix = of_kind(homogeneous(linear.T, middle - centre @ linear), kind, centre)
+    error = float(norms(moved(matrix, ours) - theirs).max()) + second.slack + second.rounding
+    if error > limit:
+        return None
+    growth = np.linalg.svd(matrix[:-1, :-1], compute_uv=False)
+    error += (first.slack + first.rounding) * float(growth[0])
+    return (matrix, error) if error <= limit < growth[-1] * sizes[-1] else None
 
 
 class Model(NamedTuple):
@@ -197,8 +225,8 @@ class Fitter:
         r"""
         Return the best fit near a map, the image of the first outline under it, and its model.
 
-        It gives up once the gaps are too large for the tolerance and hardly shrink. A step that is small beside the
-        noise which it leaves is trusted, and the model then has the distances that were promised.
+        It gives up once the gaps are too large for the tolerance and hardly shrink. A step that is very small, or small
+        beside the noise which it leaves, is trusted, and the model then has the distances that were promised.
 
         EXAMPLES::
 
@@ -221,7 +249,9 @@ class Fitter:
             if later > (0.8 if later > self.tolerance**2 else 0.97) * now:
                 break
             matrix, before = self._stepped(matrix, step), now
-            if now < 9 * later and promised.max() < 0.8 * self.tolerance:
+            if (
+                now < 9 * later or now * self.target.most < 1e-4 * self.tolerance
+            ) and promised.max() < 0.8 * self.tolerance:
                 return matrix, self.source.outline.image(matrix), model._replace(distances=promised)
         return matrix, image, model
 

@@ -15,8 +15,8 @@ from math import log
 import numpy as np
 from scipy.spatial import cKDTree
 
-from .fitting import of_kind
-from .outline import Array, Outline, homogeneous, moved, norms
+from .fitting import copied
+from .outline import Array
 from .search import PLAY, SLACK, Drawing, Matching, measured
 from .standard import Standard
 
@@ -138,37 +138,14 @@ class Boxes:
         return [number for _, number in sorted(found)]
 
 
-def is_copy(first: Outline, second: Outline, kind: str, tolerance: float) -> bool:
-    r"""
-    Return whether a map of some kind takes each piece of one outline to the same piece of another, within a tolerance.
-
-    That is how most copies come, and it needs no search. The control points of the differences bound the error.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._approximate.index import Outline, is_copy
-        sage: first, second = (Outline.through([(0, 0), (a, 0), (0, 1)]) for a in (1, 2))
-        sage: is_copy(first, second, "affine", 0.01r), is_copy(first, second, "similarity", 0.01r)
-        (True, False)
-    """
-    if first.count != second.count:
-        return False
-    ours, theirs = first.controls, second.controls
-    centre, middle = ours.mean(1), theirs.mean(1)
-    linear, _, _, sizes = np.linalg.lstsq(ours.T - centre, theirs.T - middle, rcond=None)
-    matrix = of_kind(homogeneous(linear.T, middle - centre @ linear), kind, centre)
-    error = norms(moved(matrix, ours) - theirs).max() + second.slack + second.rounding
-    growth = np.linalg.svd(matrix[:-1, :-1], compute_uv=False)
-    return bool(error + (first.slack + first.rounding) * growth[0] <= tolerance < growth[-1] * sizes[-1])
-
-
 class Classes:
     r"""
     The classes of the shapes seen so far, under maps of one ``kind`` and within a ``tolerance``.
 
     EXAMPLES::
 
-        sage: from sage_affeq._approximate.index import Classes, Outline
+        sage: from sage_affeq._approximate.index import Classes
+        sage: from sage_affeq._approximate.outline import Outline
         sage: classes = Classes("similarity", 0.01r)
         sage: corners = [Outline.through([(a, 0), (0, 0), (0, b)]) for a, b in [(1, 2), (1, 1), (6, 3)]]
         sage: [classes.place(lambda _, x=x: x) for x in corners]
@@ -195,7 +172,8 @@ class Classes:
 
         EXAMPLES::
 
-            sage: from sage_affeq._approximate.index import Classes, Outline
+            sage: from sage_affeq._approximate.index import Classes
+            sage: from sage_affeq._approximate.outline import Outline
             sage: classes = Classes("congruence", 0.01r)
             sage: [classes.place(lambda _, a=a: Outline.through([(0, 0), (a, 0)])) for a in (1, 2, -1.001)]
             [0, 1, 0]
@@ -230,7 +208,7 @@ class Classes:
             sage: Classes("similarity", 0.01r)._takes(None, S, S.bare())
             True
         """
-        if is_copy(first.outline, shape.outline, self.kind, self.tolerance):
+        if copied(first.outline, shape.outline, self.kind, self.tolerance):
             return True
         matching = Matching.onto(drawing, first.bare(), shape, self.kind, self.tolerance)
         return matching is not None and any(matching.fits(families=False))

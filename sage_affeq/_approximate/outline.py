@@ -154,7 +154,7 @@ class Cells(NamedTuple):
     r"""
     Short parts of an outline: those of its ``pieces`` around the parameters ``u``, which have the given ``widths``.
 
-    None is longer than the ``spacing``, and the ``tree`` holds their ``middles``.
+    Those give their ``middles``, and none is longer than the ``spacing``.
 
     EXAMPLES::
 
@@ -168,7 +168,6 @@ class Cells(NamedTuple):
     widths: Array
     spacing: float
     middles: Array
-    tree: Any
 
 
 class Outline:
@@ -325,8 +324,20 @@ class Outline:
         pieces, positions = shares(counts)
         widths = 1 / counts[pieces]
         u = (positions + 0.5) * widths
-        middles = self.at(pieces, u)
-        return Cells(pieces, u, widths, spacing, middles, cKDTree(middles.T, balanced_tree=False, compact_nodes=False))
+        return Cells(pieces, u, widths, spacing, self.at(pieces, u))
+
+    @cached_property
+    def tree(self) -> cKDTree:
+        r"""
+        The tree that finds the cells whose middles are nearest to a point.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline
+            sage: Outline.through([(0, 0), (1, 0)]).tree.n
+            97
+        """
+        return cKDTree(self.cells.middles.T, balanced_tree=False, compact_nodes=False)
 
     def nearest(self, points: Array, enough: float = 0.0, fine: bool = False) -> Feet:
         r"""
@@ -379,7 +390,7 @@ class Outline:
             ([1.0], [1.0])
         """
         cells, size = self.cells, points.shape[1]
-        reach, near = cells.tree.query(points.T, int(count))
+        reach, near = self.tree.query(points.T, int(count))
         near = np.minimum(near.T.ravel(), len(cells.u) - 1)
         pieces, repeated = cells.pieces[near], np.concatenate([points] * count, 1)
         coefficients = self.coefficients.take(pieces, 2)

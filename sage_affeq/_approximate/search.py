@@ -11,7 +11,7 @@ from math import inf
 import numpy as np
 
 from .distance import hausdorff
-from .fitting import Fitter, of_kind, orthogonal
+from .fitting import Fitter, copied, of_kind, orthogonal
 from .outline import Array, Outline, homogeneous, moved, norms
 from .standard import FLAT, Extent, Standard
 from .starts import starts
@@ -342,12 +342,15 @@ class Matching:
 
             sage: from sage_affeq._approximate.search import Matching, Outline
             sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
-            sage: [x.tolist() for x in Matching.between(line, line, "congruence", 0.01r)._axes()]
-            [[[0.0, -1.0], [1.0, 0.0]]]
+            sage: list(Matching.between(line, line, "congruence", 0.01r)._axes())
+            []
         """
         source = self.source
         if source.rank == 2:
-            yield np.array([[0.0, -1], [1, 0]])
+            # A disc has the same width all round, and in standard position for affine maps the radius 2.
+            defect = (source.widths[0] - source.widths[1]) * source.most if source.metric else source.radius - 2
+            if defect <= 2 * self._play:
+                yield np.array([[0.0, -1], [1, 0]])
         elif source.rank == 3:
             rim = source.rim
             far = rim.high >= rim.radii.max() - 2 * self._play
@@ -373,9 +376,8 @@ class Matching:
         probes, found = cells.middles[:, :: 1 + len(cells.u) // 24], []
         for quarter in self._axes():
             turns = np.array([turned(quarter, angle) for angle in _ANGLES[:2]])
-            if cells.tree.query((turns @ probes).swapaxes(1, 2))[0].max() > 2 * self._play + cells.spacing * (
-                rank - 1.5
-            ):
+            distances = source.placed.tree.query((turns @ probes).swapaxes(1, 2))[0]
+            if distances.max() > 2 * self._play + cells.spacing * (rank - 1.5):
                 continue
             held = np.pad(quarter, (0, len(matrix) - rank))
             start = matrix @ source.inverse @ turned(held, 2.0) @ source.matrix
@@ -432,6 +434,23 @@ class Matching:
             matrix = fit.matrix @ source.inverse @ change @ source.matrix
         return self.are_joined(fit.matrix, matrix, self.tolerance)
 
+    def _plain(self) -> Fit | None:
+        r"""
+        Return a map that needs no search: the identity of one shape, or the map onto a faithful copy, drawn alike.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: Matching.between(line, line, "affine", 0.01r)._plain().error
+            0.0
+        """
+        source, target = self.source.outline, self.target.outline
+        if source is target:
+            return Fit(np.eye(source.dimension + 1), 0.0)
+        found = self.source.rank == source.dimension and copied(source, target, self.kind, SLACK * self.tolerance)
+        return Fit(*found) if found else None
+
     def fits(self, families: bool = True) -> Iterator[Fit]:
         r"""
         Yield one fit for each set of maps that are near one another; without ``families``, round shapes are not
@@ -456,12 +475,13 @@ class Matching:
             distances = source.apart(matrix, known)
             return any(self.are_joined(known[k], matrix, self.tolerance) for k in distances.argsort()[:2])
 
-        for start in [*([unit] if source is self.target else []), *self._starts()]:
+        plain = self._plain()
+        for start in [*([plain.matrix] if plain else []), *self._starts()]:
             if any(fit.spin is not None and self.holds(fit, start) for fit in found):
                 continue
             if found and source.apart(start, known).min() <= 2 * self.tolerance:
                 continue
-            if fit := Fit(unit, 0.0) if start is unit else self._judged(start, is_known):
+            if fit := plain if plain and start is plain.matrix else self._judged(start, is_known):
                 fit.spin = self._spin(fit.matrix) if is_round else None
                 is_round = fit.spin is not None
                 if source.rank < len(unit) - 1:

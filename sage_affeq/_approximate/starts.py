@@ -246,7 +246,7 @@ def _screened(maps: Array, reach: Array, probes: Array, target: Outline) -> Arra
     kept, done, cells = np.arange(len(maps)), 0, target.cells
     while len(kept) and done < probes.shape[1]:
         some = probes[:, done : done + max(2, done, 160 // len(kept))]
-        distances = cells.tree.query((maps[kept] @ some).swapaxes(1, 2))[0]
+        distances = target.tree.query((maps[kept] @ some).swapaxes(1, 2))[0]
         kept, done = kept[distances.max(1) <= reach[kept] + cells.spacing / 2], done + some.shape[1]
     return kept
 
