@@ -114,7 +114,7 @@ class ApproximateFamily(Family):
         if self._maps.spread.fit.spin is not None:
             factors += [cos(symbols[0]), sin(symbols.pop(0))]
         reach = self._owner._setting.reach()
-        found = sum(x * written(term, reach) for x, term in zip(factors + symbols, self._maps.spread.terms))
+        found: Any = sum(x * written(term, reach) for x, term in zip(factors + symbols, self._maps.spread.terms))
         found.set_immutable()
         return found
 
@@ -132,7 +132,7 @@ class ApproximateFamily(Family):
         if sorted(named) != sorted(names[len(values) :]) or len(values) > len(names):
             raise TypeError(f"give one value for each parameter: {', '.join(names) or 'this family has none'}")
         try:
-            given = [float(x) for x in (*values, *map(named.get, names[len(values) :]))]
+            given = [float(x) for x in (*values, *(named[name] for name in names[len(values) :]))]
         except (TypeError, ValueError):
             given = [inf]
         if not all(map(isfinite, given)):

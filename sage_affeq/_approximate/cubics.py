@@ -110,7 +110,7 @@ def followed(estimator: Estimator, curves: int, start: float, end: float, first:
         ValueError: a tolerance needs a bounded shape, and this curve is unbounded; give it a range, as in (t, -1, 1)
     """
     which, a, b = np.arange(curves), np.full(curves, float(start)), np.full(curves, float(end))
-    counts, size, kept, worst = np.full(curves, first), 0.0, [], 0.0
+    counts, size, kept, worst = np.full(curves, first), 0.0, list[Array](), 0.0
     while len(which):
         if counts.sum() + sum(x.shape[2] for x in kept) > _MAX_PIECES:
             raise ValueError(_ENDLESS)

@@ -246,7 +246,7 @@ class Fitter:
                 break
             step, promised = model.solved(weights, 1 / self.target.least)
             later = weights @ promised**2
-            if later > (0.8 if later > self.tolerance**2 else 0.97) * now:
+            if later > (0.65 if later > self.tolerance**2 else 0.97) * now:
                 break
             matrix, before = self._stepped(matrix, step), now
             if (

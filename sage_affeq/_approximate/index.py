@@ -4,27 +4,31 @@ Sorting many shapes into classes
 The distance from a fixed point to a shape changes by no more than the shape moves. So in standard position its means
 over circles about the origin, and the sizes of its Fourier coefficients there, are invariants that a map within the
 tolerance changes by a known multiple of that. A shape is compared only with those first shapes of classes whose
-invariants lie in a box of that radius around its own.
+invariants lie in a box of that radius around its own; in the plane, only if one turn or mirror also brings the
+coefficients themselves together.
 """
 
 from __future__ import annotations
 
 from functools import lru_cache
+from hashlib import blake2b
 from math import log
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from .fitting import copied
-from .outline import Array
-from .search import PLAY, SLACK, Drawing, Matching, measured
+from .outline import Array, Outline
+from .search import PLAY, SLACK, Drawing, Matching, check_precision, measured
 from .standard import Standard
 
 _RADII = np.array([0.5, 1.0, 1.5, 2.0, 3.0])
 _HARMONICS = 7
 # What taking means over finitely many points may change an invariant by, in each dimension.
-_QUADRATURE = {1: 0.001, 2: 0.012, 3: 0.02}
+_QUADRATURE = {1: 0.001, 2: 0.015, 3: 0.02}
 _BUFFER = 512
+# What many turns do to each Fourier coefficient. All but the first stand for their conjugates too.
+_TURNS = np.exp(2j * np.pi * np.outer(range(_HARMONICS), range(384)) / 384) * np.minimum(np.c_[1 : _HARMONICS + 1], 2)
 
 
 @lru_cache
@@ -51,23 +55,43 @@ def _stations(rank: int) -> tuple[Array, Array]:
     return (units[:, None] * _RADII[:, None]).reshape(rank, -1), weights / count
 
 
-def invariants(shape: Standard) -> Array:
+def signature(shape: Standard) -> Array:
     r"""
-    Return numbers that orthogonal maps of a standard position keep, none of which changes faster than the shape.
+    Return coefficients of the distance from a shape in standard position, with a row for each sphere about the origin.
+
+    In the plane they are Fourier's, and in space the mean and half the deviation. Orthogonal maps keep their sizes, and
+    none changes faster than the shape.
 
     EXAMPLES::
 
-        sage: from sage_affeq._approximate.index import invariants
+        sage: from sage_affeq._approximate.index import signature
         sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
         sage: triangles = [(0, 0), (1, 0), (0, 1), (0, 0)], [(0, 0), (7, 1), (2, 3), (0, 0)]
-        sage: first, second = (invariants(Standard(Extent(Outline.through(x), 0.01r), 2)) for x in triangles)
-        sage: bool(abs(first - second).max() < 0.01)
+        sage: first, second = (signature(Standard(Extent(Outline.through(x), 0.01r), 2)) for x in triangles)
+        sage: bool(abs(abs(first) - abs(second)).max() < 0.012)
         True
     """
     points, weights = _stations(shape.rank)
     distances = shape.placed.roughly(points).reshape(len(_RADII), -1)
-    spread = distances.std(1) / 2 if shape.rank == 3 else []
-    return np.concatenate([abs(distances @ weights).ravel(), spread, [shape.radius / 2]])
+    return np.column_stack([distances @ weights, distances.std(1) / 2]) if shape.rank == 3 else distances @ weights
+
+
+def misfits(signatures: Array, other: Array) -> Array:
+    r"""
+    Return how much the distances from each of some plane shapes differ from another's, at the best turn or mirror.
+
+    That is the root of the mean square over all circles, as far as the coefficients in the signatures tell.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._approximate.index import misfits, np
+        sage: waves = np.eye(7)[None, 1:6] * 1.0r
+        sage: (misfits(np.concatenate([waves * (-1r)^np.arange(7), -waves]), waves[0]) < 1e-6).tolist()
+        [True, False]
+    """
+    squares = (abs(signatures) ** 2 + abs(other) ** 2).sum(1) @ _TURNS[:, 0].real
+    best = np.maximum(*(((signatures * x).sum(1) @ _TURNS).real.max(1) for x in (other, other.conj())))
+    return np.sqrt(np.maximum(squares - 2 * best, 0) / len(_RADII))
 
 
 class Boxes:
@@ -164,6 +188,8 @@ class Classes:
         """
         self.kind, self.tolerance = kind, tolerance
         self._firsts: list[tuple[Drawing, Standard]] = []
+        self._signatures: list[Array] = []
+        self._met: dict[tuple[bytes, float], int] = {}
         self._boxes: dict[int, Boxes] = {}
 
     def place(self, drawing: Drawing) -> int:
@@ -178,21 +204,46 @@ class Classes:
             sage: [classes.place(lambda _, a=a: Outline.through([(0, 0), (a, 0)])) for a in (1, 2, -1.001)]
             [0, 1, 0]
         """
+        outline = drawing(SLACK * self.tolerance)
+        check_precision(outline.slack + outline.rounding, self.tolerance)
+        # A shape that was met before, perhaps elsewhere, needs no look-up.
+        shifted = outline.coefficients + 0.0
+        shifted[0] -= outline.coefficients[0, :, :1]
+        key = blake2b(shifted.tobytes()).digest(), outline.slack
+        if key not in self._met:
+            self._met[key] = self._looked_up(drawing, outline)
+        return self._met[key]
+
+    def _looked_up(self, drawing: Drawing, outline: Outline) -> int:
+        r"""
+        Return what :meth:`place` does, by the invariants of the shape's ``outline``.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.index import Classes, Outline
+            sage: Classes("affine", 0.01r)._looked_up(None, Outline.through([(0, 0), (1, 0)]))
+            0
+        """
         kind, tolerance = self.kind, self.tolerance
-        extent = measured(drawing(SLACK * tolerance), tolerance)
+        extent = measured(outline, tolerance)
         shape = Standard(extent, extent.rank_within(tolerance) if kind == "affine" else None)
-        point = invariants(shape)
+        waves = signature(shape)
+        point = np.append(abs(waves), shape.radius / 2)
         if kind == "congruence":
             point = np.append(point, log(shape.most))
         if shape.rank not in self._boxes:
             self._boxes[shape.rank] = Boxes(len(point))
         boxes = self._boxes[shape.rank]
-        # Half the play, as for maps that err by half the tolerance.
-        near = boxes.within(point, (PLAY / 2 * tolerance + shape.flatness) * shape.most + _QUADRATURE[shape.rank])
+        play, blur = (PLAY * tolerance + shape.flatness) * shape.most, _QUADRATURE[shape.rank]
+        near = boxes.within(point, 2 / 3 * play + blur)
+        if near and shape.rank == 2:
+            gaps = misfits(np.array([self._signatures[k] for k in near]), waves)
+            near = [k for gap, k in sorted(zip(gaps, near)) if gap <= play / 3 + blur]
         found = next((k for k in near if self._takes(*self._firsts[k], shape)), None)
         if found is None:
             found = len(self._firsts)
             boxes.add(point, found)
+            self._signatures.append(waves)
             self._firsts.append((drawing, shape.bare()))
         return found
 

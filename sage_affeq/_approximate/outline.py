@@ -22,7 +22,7 @@ FROM_VALUES = np.linalg.inv(np.vander(NODES, increasing=True))
 _CONTROLS = np.array([[3.0, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]) / 3
 _DERIVATIVES = np.array([[0.0, 1, 0, 0], [0, 1, 1, 0], [0, 1, 2, 3], [0, 0, 2, 0], [0, 0, 2, 6]])
 _MAX_CELLS = 20000
-_MAX_NEIGHBOURS = 512
+_MAX_NEIGHBOURS = 480
 
 
 def dots(first: Array, second: Array) -> Array:
@@ -92,11 +92,12 @@ def cubic(coefficients: Array, u: Array) -> Array:
     return ((coefficients[3] * u + coefficients[2]) * u + coefficients[1]) * u + coefficients[0]
 
 
-def projected(coefficients: Array, points: Array, u: Array, steps: int) -> tuple[Array, Array]:
+def projected(coefficients: Array, points: Array, u: Array, steps: int, reach: Array = 1.0) -> tuple[Array, Array]:
     r"""
     Return parameters in `[0, 1]` at which cubics come closer to some points than at ``u``, and their tangents there.
 
-    Each of the ``steps`` goes to the foot of the point on the tangent.
+    The ``steps`` are Newton's, without the curvature where that would lengthen them, and stay within ``reach`` of
+    ``u``.
 
     EXAMPLES::
 
@@ -105,13 +106,15 @@ def projected(coefficients: Array, points: Array, u: Array, steps: int) -> tuple
         sage: projected(segment, np.array([[1.0], [5.0]]), np.zeros(1), 1)[0].tolist()
         [0.25]
     """
-    rest, linear, square, cube = points - coefficients[0], *coefficients[1:]
+    first, linear, square, cube = coefficients
+    rest, low, high = points - first, np.maximum(u - reach, 0.0), np.minimum(u + reach, 1.0)
     for _ in range(steps):
         top = cube * u
         middle = top + square
-        low = middle * u + linear
-        tangents = (top + middle) * u + low
-        u = np.minimum(np.maximum(u + dots(rest - low * u, tangents) / (dots(tangents, tangents) + TINY), 0.0), 1.0)
+        inner, half = middle * u + linear, top + middle
+        gaps, tangents = rest - inner * u, half * u + inner
+        slopes = dots(tangents, tangents) - np.minimum(2 * dots(gaps, half + top), -TINY)
+        u = np.minimum(np.maximum(u + dots(gaps, tangents) / slopes, low), high)
     return u, tangents
 
 
@@ -339,6 +342,37 @@ class Outline:
         """
         return cKDTree(self.cells.middles.T, balanced_tree=False, compact_nodes=False)
 
+    @cached_property
+    def _refined(self) -> Outline | None:
+        r"""
+        The same outline with ever shorter cells towards each cusp or sharp bend; ``None`` if it has none.
+
+        In a cell that turns little, Newton's method finds the nearest point.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline, np
+            sage: cusp = Outline(np.array([[0.0, 0], [0, 0], [1, 0], [0, 1]])[:, :, None])
+            sage: bool(cusp._refined.cells.widths.min() < 1e-6), Outline.through([(0, 0), (1, 0)])._refined
+            (True, None)
+        """
+        pieces, u, widths, spacing, _ = self.cells
+        while True:
+            _, linear, square, cube = self.coefficients.take(pieces, 2)
+            change = self.paces[1][pieces] * widths
+            sharp = (change > norms((3 * cube * u + 2 * square) * u + linear)) & (change * widths > self.rounding)
+            if not sharp.any():
+                break
+            counts = 1 + 3 * sharp
+            owners, positions = shares(counts)
+            pieces, starts, widths = pieces[owners], (u - widths / 2)[owners], (widths / counts)[owners]
+            u = starts + (positions + 0.5) * widths
+        if u is self.cells.u:
+            return None
+        found = Outline(self.coefficients, self.slack)
+        found.cells = Cells(pieces, u, widths, spacing, self.at(pieces, u))
+        return found
+
     def nearest(self, points: Array, enough: float = 0.0, fine: bool = False) -> Feet:
         r"""
         Return the nearest points of the outline to some others, or else points within the distance ``enough``.
@@ -352,15 +386,18 @@ class Outline:
             sage: Outline.through([(0, 0), (4, 0), (4, 4)]).nearest(np.array([[1.0, 7], [1, 8]])).distances.tolist()
             [1.0, 5.0]
         """
-        count = 2
-        feet, beyond = self._among(points, count, 2 if enough > self.cells.spacing / 100 else 4)
+        count, steps = 2, 2 if enough > self.cells.spacing / 100 else 5
+        feet, beyond = self._among(points, count, steps)
         if fine:
             mean = float(feet.distances.sum()) / len(beyond)
             enough = min(3 * mean + self.rounding, max(enough, self.cells.spacing / 100))
-        unsure = (feet.distances > np.maximum(beyond, enough)).nonzero()[0]
-        while len(unsure) and count < min(_MAX_NEIGHBOURS, len(self.cells.u)):
-            count = min(4 * count, len(self.cells.u))
-            better, beyond = self._among(points[:, unsure], count, 6)
+        unsure = (feet.distances > enough).nonzero()[0]
+        finer = (len(unsure) and self._refined) or self
+        if finer is self:
+            unsure = unsure[feet.distances[unsure] > beyond[unsure]]
+        while len(unsure) and count < min(_MAX_NEIGHBOURS, len(finer.cells.u)):
+            count = min(3 * count, len(finer.cells.u))
+            better, beyond = finer._among(points[:, unsure], count, steps + 1)
             for old, new in zip(feet, better):
                 old[..., unsure] = new
             unsure = unsure[better.distances > np.maximum(beyond, enough)]
@@ -394,7 +431,7 @@ class Outline:
         near = np.minimum(near.T.ravel(), len(cells.u) - 1)
         pieces, repeated = cells.pieces[near], np.concatenate([points] * count, 1)
         coefficients = self.coefficients.take(pieces, 2)
-        u, tangents = projected(coefficients, repeated, cells.u[near], steps)
+        u, tangents = projected(coefficients, repeated, cells.u[near], steps, cells.widths[near])
         gaps = repeated - cubic(coefficients, u)
         distances = norms(gaps)
         best = distances.reshape(count, size).argmin(0) * size + np.arange(size)

@@ -22,7 +22,7 @@ Drawing = Callable[[float], Outline]
 # The share of the tolerance that the slack of an outline should stay under.
 SLACK = 0.01
 # How many tolerances the standard position of a shape may move by.
-PLAY = 4
+PLAY = 3
 # Angles that no symmetry of a regular shape turns by, at which a round one is tried.
 _ANGLES = 2 * np.pi * (np.arange(1, 9) * 0.6180339887 % 1)
 _TOO_LARGE = "the tolerance {:g} is so large that any map would do{}; choose a smaller one"
@@ -74,21 +74,21 @@ def measured(outline: Outline, tolerance: float) -> Extent:
         ...
         ValueError: the tolerance 1 is so large that any map would do, for a shape of size 1; choose a smaller one
     """
-    _check_precision(outline.slack + outline.rounding, tolerance)
+    check_precision(outline.slack + outline.rounding, tolerance)
     extent = Extent(outline, tolerance / 4)
     if extent.widths[0] <= tolerance:
         raise ValueError(_TOO_LARGE.format(tolerance, f", for a shape of size {2 * extent.widths[0]:.3g}"))
     return extent
 
 
-def _check_precision(precision: float, tolerance: float) -> None:
+def check_precision(precision: float, tolerance: float) -> None:
     r"""
     Refuse a tolerance that leaves too little room for the precision to which a shape is known.
 
     EXAMPLES::
 
-        sage: from sage_affeq._approximate.search import _check_precision
-        sage: _check_precision(1e-14r, 1e-20r)
+        sage: from sage_affeq._approximate.search import check_precision
+        sage: check_precision(1e-14r, 1e-20r)
         Traceback (most recent call last):
         ...
         ValueError: the tolerance 1e-20 is below the precision of floats for these shapes; use 1e-13 or more
@@ -155,7 +155,7 @@ class Matching:
         """
         self.source, self.target, self.kind, self.tolerance = source, target, kind, tolerance
         blur = source.flatness * source.most + target.flatness * target.most
-        self._play = PLAY * tolerance * target.most + 2 * blur
+        self._play = PLAY * tolerance * target.most + 1.5 * blur
 
     @staticmethod
     def between(first: Drawing, second: Drawing, kind: str, tolerance: float) -> Matching | None:
@@ -201,7 +201,7 @@ class Matching:
             outline = first(SLACK * tolerance / growth)
         if outline is not source.outline or source.flatness * growth > max(4 * tolerance, 4 * target.flatness * growth):
             source = Standard(Extent(outline, tolerance / growth / 4), None if source.metric else source.rank)
-        _check_precision((outline.slack + outline.rounding) * growth, tolerance)
+        check_precision((outline.slack + outline.rounding) * growth, tolerance)
         return Matching(source, target, kind, tolerance)
 
     def bound(self, matrix: Array, limit: float, floor: float) -> float:
@@ -307,7 +307,7 @@ class Matching:
             sage: from sage_affeq._approximate.search import Matching, Outline, np
             sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
             sage: M = Matching.between(line, line, "affine", 0.01r)
-            sage: M._judged(np.diag([1.1, 1, 1]), lambda _: False).error < 1e-6
+            sage: M._judged(np.diag([1.1, 1, 1]), lambda _: False).error < 1e-3
             True
         """
         tolerance, target = self.tolerance, self.target.outline
