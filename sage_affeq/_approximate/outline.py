@@ -377,7 +377,7 @@ class Outline:
         r"""
         Return the nearest points of the outline to some others, or else points within the distance ``enough``.
 
-        A ``fine`` search lowers that to a few times the mean distance. The nearest cells are tried, and then more of
+        A ``fine`` search lowers that to a few times the usual distance. The nearest cells are tried, and then more of
         them, until the others are too far away to do better.
 
         EXAMPLES::
@@ -389,8 +389,8 @@ class Outline:
         count, steps = 2, 2 if enough > self.cells.spacing / 100 else 5
         feet, beyond = self._among(points, count, steps)
         if fine:
-            mean = float(feet.distances.sum()) / len(beyond)
-            enough = min(3 * mean + self.rounding, max(enough, self.cells.spacing / 100))
+            usual = float(np.partition(feet.distances, 3 * len(beyond) // 4)[3 * len(beyond) // 4])
+            enough = min(3 * usual + max(enough / 100, self.rounding), max(enough, self.cells.spacing / 100))
         unsure = (feet.distances > enough).nonzero()[0]
         finer = (len(unsure) and self._refined) or self
         if finer is self:
