@@ -286,8 +286,8 @@ class RationalForm(Form):
         for z in (2, -3, 5):
             first, *point = (f(z) for f in image.over(field).polynomials)
             equations = [f * first - base * x for f, x in zip(others, point)]
-            pair = (sum(f * (z + j) ** k for k, f in enumerate(equations)).padded_list(d + 1) for j in (0, 1))
-            rows = [[0] * k + f + [0] * (d - 1 - k) for f in pair for k in range(d)]
+            sums: list[Any] = [sum(f * (z + j) ** k for k, f in enumerate(equations)) for j in (0, 1)]
+            rows = [[0] * k + f.padded_list(2 * d - k) for f in sums for k in range(d)]
             if len(Matrix(field, matrix_space(field.ring, 2 * d)(rows)).pivots()) == 2 * d:
                 return True
         return False
