@@ -222,6 +222,15 @@ def test_ways_to_give_one_curve():
         assert list(map(entries, affine_equivalences(given, Y**2 - X**3 + 4 * X))) == expected
 
 
+def test_dependent_roots_add_no_components():
+    root = sqrt(x**2 + 1)
+    cardano = (x + root) ** QQ("1/3") - (root - x) ** QQ("1/3")
+    assert size(congruences([x, cardano], y**3 + 3 * y == 2 * x)) == 2
+    assert ImplicitCurve(y**2 == sqrt(x + sqrt(x))).degree() == 8
+    with pytest.raises(UnsupportedCurveError, match="simplify the roots"):
+        congruences(y == cardano, y**3 + 3 * y == 2 * x)
+
+
 def test_roots_and_graphs():
     assert size(congruences(x ** QQ("2/3") + y ** QQ("2/3") == 1, [cos(t) ** 3, sin(t) ** 3])) == 8
     assert size(congruences(sqrt((x - 3) ** 2 + y**2) + sqrt((x + 3) ** 2 + y**2) == 10, [5 * cos(t), 4 * sin(t)])) == 4

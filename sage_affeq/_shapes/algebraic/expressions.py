@@ -26,6 +26,11 @@ from .bivariate import Bivariate, common_divisor
 Fraction = tuple[Any, Any]
 MAX_BRANCHES = 64
 
+_DEPENDENT = (
+    "the roots in the equation depend on one another or can be taken exactly, so its branches are different curves; "
+    "simplify the roots, or give a polynomial or a parametrization"
+)
+
 
 def _exponent(power: Any) -> Any:
     r"""
@@ -200,10 +205,7 @@ class Formula:
         vectors = [[row.get(f, 0) * (common // k) for f in factors] for row, k in zip(rows, orders)]
         lattice = matrix(ZZ, len(vectors), size, vectors).stack(matrix.identity(ZZ, size) * common)
         if common**size != prod(orders) * prod(lattice.hermite_form(algorithm="pari").diagonal() if size else ()):
-            raise UnsupportedCurveError(
-                "the roots in the equation depend on one another or can be taken exactly, so its branches are "
-                "different curves; simplify the roots, or give a polynomial"
-            )
+            raise UnsupportedCurveError(_DEPENDENT)
 
     def polynomial(self, read: Callable[[Any], Constant]) -> Bivariate:
         r"""
@@ -211,6 +213,8 @@ class Formula:
 
         For the expression `N/D`, the norm of `N - wD` over all branches is a polynomial in `w` with the branches as
         roots. Its coefficients are made coprime, and the constant one is returned.
+
+        Nested roots may depend on one another unseen. With those, a polynomial that factors is refused.
 
         INPUT:
 
@@ -243,6 +247,11 @@ class Formula:
         found = [Bivariate(field, row) for row in rows.values()]
         if poles and found[0].terms:
             found[0] = found[0].quotient(common_divisor(found))
+        nested = any(f.degree(r) > 0 for pair in radicands.values() for f in pair for r in ring.variables[3:])
+        if nested and found[0].terms:
+            factors = singular.factor(FlatRing(field, 2).clear([found[0].terms])[0])
+            if sum(any(f.degrees()[:2]) for f, _ in factors) > 1:
+                raise UnsupportedCurveError(_DEPENDENT)
         return Bivariate.of(found[0].constants())
 
 
