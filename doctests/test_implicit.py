@@ -299,6 +299,12 @@ def test_pictures_show_every_oval_once(f, length):
     assert abs(drawn / (length * float(pi)) - 1) < 0.003
 
 
+@pytest.mark.parametrize("f", [X * Y * (X - 1), X * Y * (X + Y - 1), X * (X - 1) * Y * (Y - 1)], ids=str)
+def test_pictures_of_lines_show_every_crossing(f):
+    box = ImplicitCurve(f).plot().get_minmax_data()
+    assert -20 < box["xmin"] < 0 and 1 < box["xmax"] < 20
+
+
 def test_equations_and_parametrizations_share_classes():
     shapes = [[cos(t), sin(t)], [t, t**2], x**2 + 4 * y**2 == 1, y**2 == x, x * y, [t, t**3 - t], y == x**3 - 4 * x]
     assert classify(shapes) == [[0, 2], [1, 3], [4], [5, 6]]

@@ -23,6 +23,7 @@ from .._shapes.algebraic.bivariate import Bivariate, common_divisor
 from .boxes import Box
 from .sampling import Array, lengths, turns
 from .traces import Trace
+from .windows import window
 
 # Up to this degree, every line that touches the curve is found, so that no oval is too small to be seen.
 _EXACT_DEGREE = 12
@@ -33,6 +34,8 @@ _FAR, _NEAR = 12.0, 1.8
 _SAMPLES = 1201
 # Points with larger rounding errors, close to a multiple point, are left out.
 _NOISE = 1e-7
+# A window below this share of the curve's size shows only a crossing.
+_DOT = 1e-2
 
 
 def _real_factor(f: Bivariate) -> Bivariate:
@@ -206,7 +209,7 @@ def zero_trace(polynomial: Bivariate) -> Trace:
         raise ValueError(f"cannot draw an equation of degree above {_MAX_DEGREE}; use Sage's implicit_plot")
     if f.degree > 0:
         origin, axes = _frame(f)
-        f = _moved(f, origin, axes)
+        f, size = _moved(f, origin, axes), lengths(axes[0])
         table = np.array([[float(f.terms.get((i, j), 0)) for j in range(f.degree + 1)] for i in range(f.degree + 1)])
         seeds = np.arcsinh(np.union1d(_events(f), np.linspace(-2, 2, _SAMPLES // 2)))
         for reach, endless in ((_reach(table), True), (_NEAR, False)):
@@ -218,6 +221,9 @@ def zero_trace(polynomial: Bivariate) -> Trace:
             steps = (np.diff(stretch[::8], axis=0) for stretch in trace.stretches)
             if sum(turns(x[lengths(x) > 0]).sum() for x in steps) > 0.01:
                 break
-        if any(Box.around(stretch).size > 1e-6 * lengths(axes[0]) for stretch in trace.stretches):
+        if any(Box.around(stretch).size > 1e-6 * size for stretch in trace.stretches):
+            # Lines turn only at their crossings, and a window around one of those would show nothing else.
+            if window(trace).size < _DOT * size and Box.around(*trace.stretches).size > size:
+                trace.frame = Box(origin - 2 * size, origin + 2 * size)
             return trace
     raise ValueError("the curve has no real arc to draw; draw a real curve that a complex map takes it to")
