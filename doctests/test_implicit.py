@@ -250,6 +250,7 @@ def test_roots_and_graphs():
         (X**2 + Y**2 == 1, TypeError, "difference"),
         (x**2 + y**2 + z**2 == 1, ValueError, "surfaces"),
         (sum(QQ["x, y, z"].gens()), ValueError, "surfaces"),
+        (sum(QQ["X, Y, Z"].gens()), ValueError, "projective curve as Curve"),
         (GF(7)["x, y"](X**2 + Y**2 - 1), ValueError, "characteristic 7"),
         (EllipticCurve(GF(7), [1, 1]), ValueError, "characteristic 7"),
         (sin(x * y) == x, UnsupportedCurveError, "neither algebraic nor a graph"),

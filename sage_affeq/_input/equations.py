@@ -281,7 +281,7 @@ def is_equation(given: Any, parameter: str | None) -> bool:
     usual = names.intersection(USUAL_NAMES)
     if parameter in names:
         return False
-    return len(usual) > 1 or (len(names) == 2 and not usual) or (names == {"y"} and f.is_polynomial(SR.symbol("y")))
+    return len(usual) > 1 or (len(names) > 1 and not usual) or (names == {"y"} and f.is_polynomial(SR.symbol("y")))
 
 
 def read_equation(given: Any, variables: Any = None) -> tuple[Any, Names]:
