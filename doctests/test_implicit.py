@@ -181,6 +181,10 @@ def test_real_maps_tell_twists_apart():
         assert not affine_equivalences(f, g)
 
 
+def test_similarities_with_a_fourth_root_of_transcendentals():
+    assert size(similarities(x**4 + y**4 == pi, x**4 + y**4 == a**4 + 1)) == 8
+
+
 def test_constants():
     assert size(symmetries(x**2 / a**2 + y**2 / b**2 == 1)) == size(symmetries(x**4 + a * y**4 == 1)) == 4
     assert size(congruences(x**3 + y**3 == 3 * pi * x * y, x**3 - y**3 == -3 * pi * x * y)) == 2

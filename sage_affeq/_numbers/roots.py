@@ -218,6 +218,10 @@ def some_root(x: Constant, k: int) -> Constant:
     """
     if k == 1:
         return x
+    if k > 2 and x.field.root and x.field.transcendentals and (fraction := x.field.fraction(x.value)) is not None:
+        # A root above another has a dense minimal polynomial, over which factoring is slow.
+        below = x.field.over(x.field.transcendentals)
+        x = Constant(below, below.ring(fraction))
     x = x.shrunk()
     angle = turns(x)
     if angle is not None:
