@@ -88,7 +88,7 @@ _ONE_ARGUMENT = (
     "log_integral_offset sin_integral sinh_integral zeta"
 )
 # The functions by Sage's names, with the arguments in Sage's order.
-_BALLS: dict[str, Callable[..., Ball]] = {
+BALLS: dict[str, Callable[..., Ball]] = {
     **{name: methodcaller(name) for name in _ONE_ARGUMENT.split()},
     **{f"jacobi_{p}{q}": partial(_jacobi, p, q) for p, q in permutations("scdn", 2)},
     "bessel_I": lambda n, x: x.bessel_I(n),
@@ -180,10 +180,10 @@ def opaque(x: Expression, name: str, arguments: Sequence[Constant | list[Constan
         return ComplexBallField(precision)(c.ball(precision).real()) if c.is_real() else c.ball(precision)
 
     def value(precision: int) -> Ball:
-        found = _BALLS[name](*(ball(c, precision) for c in arguments)) if arguments else _CONSTANTS[name](precision)
+        found = BALLS[name](*(ball(c, precision) for c in arguments)) if arguments else _CONSTANTS[name](precision)
         return ComplexBallField(precision)(found)
 
-    if x.variables() or name not in (_BALLS if arguments else _CONSTANTS):
+    if x.variables() or name not in (BALLS if arguments else _CONSTANTS):
         raise unsupported(x)
     if name in _ODD and isinstance(y := arguments[0], Constant) and y.is_real() and y.sign() < 0:
         return -opaque(x.operator()(-x.operands()[0], hold=True), name, [-y])

@@ -307,7 +307,7 @@ class Bivariate:
             return self
         # Euclid's algorithm is slow, and distinct points on one line make it unnecessary.
         for k in map(self.field.ring, (2, -3, 5) if self.field.root else ()):
-            section = sum(compose_linear(self.field, c, k, k + 5).shift(i) for i, c in enumerate(self.columns))
+            section: Any = sum(compose_linear(self.field, c, k, k + 5).shift(i) for i, c in enumerate(self.columns))
             if section.degree() == self.degree and gcd(self.field, section, section.derivative()).degree() == 0:
                 return self
         return self.quotient(common_divisor([self, self.derivative(0), self.derivative(1)]))

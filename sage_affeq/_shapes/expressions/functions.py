@@ -36,7 +36,7 @@ from sage.all import (
 )
 
 from ..._numbers.constant import Constant
-from ..._numbers.opaque import _BALLS as BALLS
+from ..._numbers.opaque import BALLS
 from ..._numbers.reading import constant, function_name
 
 

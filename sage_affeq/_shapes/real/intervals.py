@@ -33,7 +33,7 @@ _METHODS = {
     "arccosh": (1, Infinity),
 }
 # The special functions that balls have as methods, each with the name of that and the number of its orders.
-_BALLS = {
+BALLS = {
     **{name: (name, 0) for name in ("airy_ai", "airy_bi", "airy_ai_prime", "airy_bi_prime", "Ei", "psi", "zeta")},
     **{name: (name, 1) for name in ("bessel_J", "bessel_Y", "bessel_I", "bessel_K", "polylog")},
     "sin_integral": ("Si", 0),
@@ -115,9 +115,9 @@ def _special(name: str, operands: Sequence[Interval]) -> Interval:
         values = [getattr(x, name)() for x in at.endpoints()]
         return field(min(values).nextbelow(), max(values).nextabove())
     balls = ComplexBallField(field.precision())
-    if _BALLS.get(name, ("", -1))[1] != len(orders) or at.absolute_diameter().is_infinity():
+    if BALLS.get(name, ("", -1))[1] != len(orders) or at.absolute_diameter().is_infinity():
         return field(*_ALL)
-    value = getattr(balls(at), _BALLS[name][0])(*map(balls, orders)).real()
+    value = getattr(balls(at), BALLS[name][0])(*map(balls, orders)).real()
     return field(value) if value.is_finite() else field(*_ALL)
 
 
