@@ -27,7 +27,7 @@ from sage.all import (
     tan,
 )
 
-from sage_affeq import UnsupportedCurveError
+from sage_affeq import Arc, UnsupportedCurveError
 from sage_affeq._input.parts import Formula
 from sage_affeq._shapes.real.stretches import stretches
 
@@ -94,3 +94,9 @@ def test_symbolic_constants_follow_the_assumptions():
 def test_endless_changes_ask_for_a_range(f, start):
     with pytest.raises(UnsupportedCurveError, match=r"infinitely often.*range"):
         stretches(Formula((t, f), t, start, oo))
+
+
+@pytest.mark.parametrize("u", [exp(-3 * t) / (2 + sin(t)), exp(sin(t) - 2 * t)])
+def test_an_oscillating_factor_hides_no_end(u):
+    assert len(Arc([cos(u), sin(u)], (t, 0, oo)).symmetries()) == 2
+    assert Arc([u, u**2], (t, 0, oo)).is_congruent(Arc([t, t**2], (t, 0, u.subs({t: 0}))))

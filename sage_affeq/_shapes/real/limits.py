@@ -7,7 +7,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from math import factorial
 from typing import Any
 
@@ -20,12 +20,17 @@ from ..._numbers.reading import constant, function_name
 from ..._numbers.showing import expression
 from ..._support.errors import UnsupportedCurveError
 from . import functions
-from .atoms import nodes, without_squares_of_sines
+from .atoms import without_squares_of_sines
+from .intervals import enclosure, has_constants, span
 from .points import End, end, inside
-from .series import Monomial, Series, TooShort, growth, times
+from .series import Monomial, Series, Term, TooShort, growth, times
 
 _LENGTHS = (2, 4, 8, 14)
 _LOG_L, _L = (0, 0), (0, 1)
+# A monomial that tends to 0 more slowly than all others. As an error it says no more than that something tends to 0.
+_SLOW: Monomial = {(-1, 0): -ONE}
+# What replaces an unbounded term in the argument of a sine or cosine, along some sequence.
+Phase = Callable[[Constant, Monomial], Constant]
 _X = SR.symbol("_series_argument")
 # Functions that are written with others, for a real argument in their range.
 _REWRITTEN: dict[str, Callable[[Expression], Expression]] = {
@@ -92,13 +97,16 @@ def _exponential(u: Series) -> Series:
         sage: _exponential(Series([(ONE*3, {(0, 1): ONE})], None, 3)).terms
         [(1, {(1, 0): 3})]
     """
-    large, c, small = u.parts()
+    swings = u.error is not None and not growth(u.error)
+    large, c, small = (Series(u.terms, None, u.length) if swings else u).parts()
     monomial: Monomial = {}
     for k, m in large:
         a, b = (m.get(key, ZERO).rational() for key in (_L, _LOG_L))
         if a is None or b is None or set(m) - {_L, _LOG_L}:
             raise NotImplementedError
         monomial[a, b] = k
+    if swings:
+        return u.like([], [monomial])
     return u.like([(elementary.exp(c), monomial)]) * small.taylor([ONE / factorial(j) for j in range(u.length + 1)])
 
 
@@ -120,34 +128,54 @@ def _analytic(function: Callable[[Expression], Expression], u: Series) -> Series
     return small.taylor(coefficients)
 
 
-def _expansion(f: Expression, t: Expression, at: Series) -> Series:
+def _expansion(f: Expression, t: Expression, at: Series, phase: Phase | None = None) -> Series:
     r"""
-    Return the expansion of an expression, given that of ``t``.
+    Return the expansion of an expression, given that of ``t``. With a ``phase``, it holds along a sequence only.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.real.limits import ONE, Series, _expansion
-        sage: _expansion(x + sin(x), x, Series([(ONE, {(0, 1): ONE})], None, 3))
+        sage: _expansion(x + 1/(2 + sin(x)), x, Series([(ONE, {(0, 1): ONE})], None, 3))
         Series(terms=[(1, {(0, 1): 1})], error={}, length=3)
     """
+    try:
+        return _from_operands(f, t, at, phase)
+    except TooShort:
+        if has_constants(f, t) or enclosure(f, t, span(-Infinity, Infinity)).magnitude().is_infinity():
+            raise
+        return at.like([], [{}])
+
+
+def _from_operands(f: Expression, t: Expression, at: Series, phase: Phase | None) -> Series:
+    r"""
+    Return the expansion of an expression, as it follows from those of its operands.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _from_operands
+        sage: _from_operands(x + sin(x), x, Series([(ONE, {(0, 1): ONE})], None, 3), None)
+        Series(terms=[(1, {(0, 1): 1})], error={}, length=3)
+    """
+    expand = partial(_expansion, t=t, at=at, phase=phase)
     if not f.has(t):
         return at.like([(constant(f), {})])
     head, name = f.operator(), function_name(f)
     if head is None:
         return at
     if head is add_vararg or head is mul_vararg:
-        return reduce(
-            operator.add if head is add_vararg else operator.mul, (_expansion(x, t, at) for x in f.operands())
-        )
+        return reduce(operator.add if head is add_vararg else operator.mul, map(expand, f.operands()))
     if head is operator.pow:
         base, exponent = f.operands()
         if exponent.has(t):
-            return _exponential(_expansion(exponent, t, at) * _logarithm(_expansion(base, t, at)))
-        return _power(_expansion(base, t, at), constant(exponent))
+            return _exponential(expand(exponent) * _logarithm(expand(base)))
+        return _power(expand(base), constant(exponent))
     *orders, argument = f.operands()
-    u = _expansion(argument, t, at)
+    u = expand(argument)
+    if phase and name in ("sin", "cos") and u.terms and growth(u.terms[0][1]) > 0:
+        large, c, _ = u.parts()
+        u = u.like([(sum((phase(*term) for term in large), c), {})], [_SLOW])
     if name in _REWRITTEN:
-        return _expansion(_REWRITTEN[name](_X), _X, u)
+        return _expansion(_REWRITTEN[name](_X), _X, u, phase)
     if name in ("exp", "log"):
         return _exponential(u) if name == "exp" else _logarithm(u)
     if name in ("bessel_J", "bessel_I") and orders[0].is_integer() and not (u.terms and growth(u.terms[0][1]) > 0):
@@ -189,13 +217,27 @@ def _other(name: str, function: Callable[[Expression], Expression], u: Series) -
     return _analytic(function, u)
 
 
+def _value(u: Series) -> End:
+    r"""
+    Return the limit of an expansion.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.limits import ONE, Series, _value
+        sage: _value(Series([(-ONE, {(0, 1): ONE})], {}, 3))
+        -Infinity
+    """
+    if u.terms and growth(u.terms[0][1]) > 0:
+        return u.terms[0][0].sign() * Infinity
+    return u.parts()[1]
+
+
 def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
     r"""
     Return the limit of an expression at an end of a stretch: a constant or an infinity.
 
-    The answer is ``None`` if a sine or cosine of something unbounded is too large to be neglected. Then there is, but
-    for identities between such terms, no limit. Refuse what the expansions cannot express, such as `e^{e^t}` at
-    infinity.
+    The answer is ``None`` if the expression oscillates, and is proved to have no finite limit. Refuse what the
+    expansions cannot express, such as `e^{e^t}` at infinity.
 
     INPUT:
 
@@ -215,6 +257,12 @@ def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
 
         sage: limit(sin(x)^2 + cos(x)^2 + 1/x, x, oo, -1), limit(x*gamma(x), x, 0, 1), limit(bessel_J(0, x), x, 0, 1)
         (1, 1, 1)
+        sage: limit(1/x/(2 + sin(x)), x, oo, -1), limit(exp(sin(x) - x), x, oo, -1), limit(exp(sin(x)), x, oo, -1)
+        (0, 0, None)
+        sage: limit(sin(x + 1/x) - sin(x), x, oo, -1)
+        Traceback (most recent call last):
+        ...
+        UnsupportedCurveError: cannot find the limit of ...
     """
     f, point = SR(f), end(point)
     if isinstance(point, Constant):
@@ -224,14 +272,11 @@ def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
     for length in _LENGTHS:
         at = Series([], None, length).like(terms)
         try:
-            found = _expansion(f, t, at)
-            if found.terms and growth(found.terms[0][1]) > 0:
-                return found.terms[0][0].sign() * Infinity
-            return found.parts()[1]
+            return _value(_expansion(f, t, at))
         except TooShort:
             if length == _LENGTHS[0]:
                 f = without_squares_of_sines(f, t)
-            elif length == _LENGTHS[-1] and _swings(f, t, at):
+            elif _swings(f, t, at):
                 return None
         except NotImplementedError as error:
             if isinstance(error, UnsupportedCurveError):
@@ -242,17 +287,31 @@ def limit(f: Any, t: Expression, point: Any, side: int) -> End | None:
 
 def _swings(f: Expression, t: Expression, at: Series) -> bool:
     r"""
-    Return whether an expression holds a trigonometric function of something unbounded, given the expansion of ``t``.
+    Return whether an expression is shown to be unbounded, or to have two limits, along sequences.
+
+    Let `c_j m` be the terms with an unbounded monomial `m` in the arguments of sines and cosines, and `h` any number.
+    By almost periodicity, every long enough interval has an `m` at which all `c_j m` are near `c_j h` modulo `2\pi`.
+    Over that interval the slower monomials hardly move, so this holds for all `m` at once along some sequence.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.real.limits import ONE, Series, _swings
-        sage: [_swings(f, x, Series([(ONE, {(0, 1): ONE})], None, 3)) for f in (sin(x), sin(1/x))]
-        [True, False]
+        sage: at = Series([(ONE, {(0, 1): ONE})], None, 3)
+        sage: [_swings(f, x, at) for f in (sin(x) + sin(sqrt(2)*x), sin(x) - sin(x^2), sin(2*x) - 2*sin(x)*cos(x))]
+        [True, True, False]
     """
-    for x in nodes(f):
-        if function_name(x) in ("sin", "cos", "tan", "cot", "sec", "csc"):
-            with suppress(TooShort):
-                if growth(_expansion(x.operands()[0], t, at).leading()[1]) > 0:
-                    return True
+    # The first term with each monomial is replaced by a multiple of the angle, and the others in proportion.
+    units: list[Term] = []
+
+    def phase(angle: Constant, c: Constant, m: Monomial) -> Constant:
+        units.append((c, m))
+        k = next(k for k, (_, n) in enumerate(units) if not growth(m, n))
+        return angle * (k + 1) * c / units[k][0]
+
+    values = []
+    for angle in (0, pi / 2, pi, 1):
+        with suppress(TooShort, NotImplementedError):
+            values.append(_value(_expansion(f, t, at, partial(phase, constant(SR(angle))))))
+            if not isinstance(values[-1], Constant) or values[-1] - values[0]:
+                return True
     return False
