@@ -107,6 +107,17 @@ def test_a_branch_of_an_inverse_function_needs_its_sign():
         constant(read("arcsin(2*a/(1 + a^2))"))
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_shift_by_a_logarithm_needs_the_sign_of_its_factor(sign):
+    growth, logistic = [t, a * t.exp()], [t, 1 / (1 + a * t.exp())]
+    with pytest.raises(UnsupportedCurveError, match="assume"):
+        congruences(growth, [t, t.exp()])[0].matrix()
+    with pytest.raises(UnsupportedCurveError, match="assume"):
+        bool(affine_equivalences(logistic, [t, t.tanh()]))
+    assert assuming_positive([sign * a], congruences, growth, [t, t.exp()])[0].matrix()[1, 1] == sign
+    assert bool(assuming_positive([sign * a], affine_equivalences, logistic, [t, t.tanh()])) == (sign > 0)
+
+
 def test_a_bound_that_holds_pi():
     assert assuming_positive([a, pi - a], lambda: constant(2 * pi - a).sign()) == 1
     with pytest.raises(UnsupportedCurveError, match="sign"):

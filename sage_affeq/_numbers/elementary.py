@@ -228,6 +228,9 @@ def _exp_real(field: Field, x: Constant, unit: bool) -> Constant:
             root = root_at(inner, k, _exponential_enclosure(logarithm / k, unit))
             if unit:
                 _require_fitting_branch(inner, k, root)
+            elif k > 1 and root.is_symbolic():
+                # The root must be positive for all values of the symbols, and that of a^2 is a only for some.
+                root.sign()
             result *= root ** share.numerator()
     field = extend(field, result.field)
     return Constant(field, result.into(field))
