@@ -56,6 +56,14 @@ def test_an_evolute_from_the_frenet_frame(curve):
     assert identity_matrix(len(curve) + 1) in congruences(evolute(curve), rational)
 
 
+def test_an_evolute_from_the_squared_length_of_the_curvature_vector():
+    ellipse = vector([2 * cos(t), sin(t)])
+    speed = ellipse.diff(t).norm()
+    curvature = (ellipse.diff(t) / speed).diff(t) / speed
+    centres = ellipse + curvature / curvature.norm() ** 2
+    assert identity_matrix(3) in congruences(centres, [3 * cos(t) ** 3 / 2, -3 * sin(t) ** 3])
+
+
 @pytest.mark.parametrize("point", [QQ((1, 2)), -2, 4, 7])
 def test_perfect_powers_keep_their_values_near_the_base_point(point):
     typed = [sqrt(t**2) + sqrt(2 - 2 * cos(t)), sqrt(4 * t**3 + 4) * sqrt(t**3 + 1), (sin(t) ** 3) ** QQ((1, 3))]

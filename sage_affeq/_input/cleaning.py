@@ -207,6 +207,9 @@ def _clean_node(expression: Any, head: Any, old: Sequence[Any], new: Sequence[An
             inside, half = new[0].operands()[0], new[1] / 2
             if half.is_numeric() and half.is_integer():
                 return (inside * _conjugate(inside)) ** half
+        elif old[0].operator() is abs_symbolic and new[0].operator() is not None:
+            # Sage has taken factors or powers out of the absolute value, and the exponent now goes to each of them.
+            return clean(new[0] ** new[1])
     elif (head is real_part or head is imag_part or head is conjugate) and new[0].variables():
         mirrored = _conjugate(new[0])
         if head is conjugate:
