@@ -31,7 +31,7 @@ from ..real.folds import folds
 from ..real.functions import POLES, SMOOTH
 from ..real.intervals import enclosure, span, vanishes
 from ..real.limits import limit
-from ..real.points import End, between, end, interval, is_symbolic, shown
+from ..real.points import End, between, end, inside, interval, is_symbolic, shown
 from ..real.zeros import zeros
 from .intervals import IDENTITY, Span, branches, is_single_valued, pushed, straightened, value
 
@@ -291,7 +291,12 @@ class Track:
         for f in equations:
             with suppress(UnsupportedCurveError):
                 if not vanishes(f, self.t, self.start, self.end):
-                    found = zeros(f, self.t, self.start, self.end)
+                    slope = f.derivative(self.t)
+                    if slope.has(self.t) or not f.is_polynomial(self.t) or not constant(slope):
+                        found = zeros(f, self.t, self.start, self.end)
+                    else:
+                        # This root is known to be real, which is costly to prove of a generic number with radicals.
+                        found = inside([-constant(f.subs({self.t: 0})) / constant(slope)], self.start, self.end)
                     return [x for x in found if all(self._may_vanish(g, x) for g in equations)]
         return None
 
