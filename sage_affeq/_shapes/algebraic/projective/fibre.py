@@ -12,7 +12,7 @@ belongs to an exact solution.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any
 
 from sage.all import PolynomialRing
@@ -238,6 +238,8 @@ def maps(f: Bivariate, g: Bivariate, real: bool, attempts: range) -> list[Matrix
         other = g.composed(skew.inverse())
         known = [] if f.ratio(g) is None else [skew]
         if other.degree == g.degree and (found := _attempt(f, other, place, k, real, known)) is not None:
-            back = skew.inverse()
-            return [normalized(back * matrix) for matrix in found]
+            # Conjugate maps share their Sage matrix, and so the division that normalizes it.
+            groups = (list(group) for _, group in groupby(found, key=lambda matrix: id(matrix.raw)))
+            moved_back = ((group, normalized(skew.inverse() * group[0]).raw) for group in groups)
+            return [Matrix(matrix.field, raw) for group, raw in moved_back for matrix in group]
     return None
