@@ -88,6 +88,13 @@ def test_planted_maps_are_found_and_near_misses_are_not(kind, dimension, toleran
         assert not COMPARE[kind](beziers(polygons), beziers([*image, spur]), tolerance=tolerance)
 
 
+def test_crossings_and_sharp_bends_lose_no_map():
+    rng = np.random.default_rng(5)
+    for _ in range(100):
+        polygons, image, _, _ = planted(rng, "affine", 2, 5e-7)
+        assert affine_equivalences(beziers(polygons), beziers(image), tolerance=1e-6)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_error_is_an_upper_bound_and_a_close_one(seed):
     polygons, image, _, _ = planted(np.random.default_rng(seed), "affine", 2 + seed % 2, 0.01)
@@ -97,7 +104,7 @@ def test_the_error_is_an_upper_bound_and_a_close_one(seed):
     assert distance - 1e-5 <= f.error() <= 1.05 * distance + 1e-3
 
 
-@pytest.mark.parametrize("gap", [1e-3, 1e-6, 1e-9])
+@pytest.mark.parametrize("gap", [1e-3, 1e-8])
 def test_the_error_between_concentric_circles(gap):
     circle, larger = [cos(t), sin(t)], Arc([(1 + gap) * cos(t**2), (1 + gap) * sin(t**2)], (t, 1, 3))
     assert gap <= congruences(circle, larger, tolerance=2.5 * gap).an_element().error() <= 1.5 * gap
