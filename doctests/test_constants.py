@@ -133,7 +133,9 @@ gamma_inc_lower(1/3,2) gen_laguerre(1/2,1/3,2) harmonic_number(pi) hurwitz_zeta(
 hypergeometric_M(1/3,1/5,2) hypergeometric_U(1/3,1/5,2) laguerre(1/2,3) lambert_w(1) lambert_w(-1,-1/5) polylog(3,1/3)
 legendre_P(1/3,1/2) psi(1/5) psi(2,1/5) spherical_bessel_J(1/3,2) spherical_bessel_Y(1/3,2) struve_H(1,2) struve_L(1,2)
 zetaderiv(2,3) catalan euler_gamma glaisher jacobi_sn(1,1/3) jacobi_cd(1,3) jacobi_ds(1,-2) jacobi_nc(3,1/2)
-arcsec(3) arccsc(-3) arccoth(3) arcsech(1/3) arccsch(-3) max_symbolic(pi,e)"""
+arcsec(3) arccsc(-3) arccoth(3) arcsech(1/3) arccsch(-3) max_symbolic(pi,e) khinchin mertens twinprime
+erfinv(1/2) erfinv(-999/1000) stieltjes(1) stieltjes(4) inverse_jacobi_sn(-1/2,1/3) inverse_jacobi_cn(-1/2,1/3)
+inverse_jacobi_dn(9/10,1/3)"""
 
 
 @pytest.mark.parametrize("text", SPECIAL.split())

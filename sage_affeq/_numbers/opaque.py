@@ -12,8 +12,9 @@ from functools import partial
 from itertools import permutations
 from operator import methodcaller
 
-from sage.all import QQ, ComplexBallField, RealBallField
+from sage.all import QQ, ZZ, ComplexBallField, RealBallField, moebius
 
+from .._support.compat import stieltjes_ball
 from .._support.errors import UnsupportedCurveError
 from .._support.types import Ball, Expression
 from .balls import precisions
@@ -83,6 +84,66 @@ def _jacobi(above: str, below: str, x: Ball, m: Ball) -> Ball:
     return balls(value.real()) if x.is_real() and m.is_real() else value
 
 
+def _inverse_erf(y: Ball) -> Ball:
+    r"""
+    Return a ball around the real `x` whose error function is ``y``, or one that is not finite.
+
+    Newton's method proposes the centre. Since erf increases, its values at the two ends prove the radius.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.opaque import _inverse_erf
+        sage: _inverse_erf(CBF(1/2)).mid().n(20), _inverse_erf(CBF(2)).is_finite()
+        (0.47694, False)
+    """
+    balls = y.real().parent()
+    x = balls(0)
+    for _ in range(balls.precision() if y.is_real() and y.real().abs() < 1 else 0):
+        step = (y.real() - x.erf()) * (x * x).exp() * balls.pi().sqrt() / 2
+        radius = 4 * balls(step.abs().upper())
+        if step.contains_zero() and (x - radius).erf() < y.real() < (x + radius).erf():
+            return x.add_error(radius)
+        x = (x + step).squash()
+    return balls(1) / 0
+
+
+def _zeta_sum(name: str, precision: int) -> Ball:
+    r"""
+    Return a ball around Khinchin's, Mertens' or the twin prime constant, from a series in values of `\zeta`.
+
+    With the alternating harmonic sums `h_n`, and the number `I_n` of irreducible binary polynomials of degree `n`,
+
+    .. MATH::
+
+        \log 2 \log K = \sum_{n \geq 1} (\zeta(2n) - 1) h_{2n-1}/n, \qquad
+        M = \gamma + \sum_{n \geq 2} \mu(n) \log\zeta(n)/n, \qquad
+        \log C_2 = -\sum_{n \geq 2} I_n \log(\zeta(n)(1 - 2^{-n})).
+
+    The terms are below `3 \cdot 4^{-n}`, `3 \cdot 2^{-n}/n` and `3 (2/3)^n/n`, which bounds the tails.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.opaque import _zeta_sum
+        sage: [_zeta_sum(name, 64).mid().n(30) for name in ("khinchin", "mertens", "twinprime")]
+        [2.6854520, 0.26149721, 0.66016182]
+    """
+    balls = RealBallField(3 * precision if name == "twinprime" else precision + 32)
+    total, harmonic = balls(0).add_error(balls(1) >> precision), balls(1)
+    if name == "mertens":
+        return sum(
+            (moebius(n) * balls(n).zeta().log() / n for n in range(2, precision)), total + balls.euler_constant()
+        )
+    if name == "khinchin":
+        for n in range(1, precision // 2 + 2):
+            total += (balls(2 * n).zeta() - 1) * harmonic / n
+            harmonic -= QQ((1, 2 * n * (2 * n + 1)))
+        return (total / balls(2).log()).exp()
+    for n in range(2, 2 * precision):
+        count = sum(moebius(d) << (n // d) for d in ZZ(n).divisors()) // n
+        total -= count * (balls(n).zeta() * (1 - (balls(1) >> n))).log()
+    return total.exp()
+
+
 _ONE_ARGUMENT = (
     "Ei airy_ai airy_ai_prime airy_bi airy_bi_prime cos_integral cosh_integral erf erfc log_gamma log_integral "
     "log_integral_offset sin_integral sinh_integral zeta"
@@ -103,6 +164,7 @@ BALLS: dict[str, Callable[..., Ball]] = {
     "elliptic_kc": lambda m: m.elliptic_k(),
     "elliptic_pi": _third_kind,
     "erfi": lambda x: (x * x).hypergeometric([QQ((1, 2))], [QQ((3, 2))]) * 2 * x / x.parent().pi().sqrt(),
+    "erfinv": _inverse_erf,
     "exp_integral_e": lambda n, x: x.exp_integral_e(n),
     "exp_integral_e1": lambda x: x.exp_integral_e(1),
     "factorial": lambda x: (x + 1).gamma(),
@@ -117,6 +179,11 @@ BALLS: dict[str, Callable[..., Ball]] = {
     "hypergeometric": lambda above, below, x: x.hypergeometric(above, below),
     "hypergeometric_M": lambda a, b, x: x.hypergeometric([a], [b]),
     "hypergeometric_U": lambda a, b, x: x.hypergeometric_U(a, b),
+    "inverse_jacobi_cn": lambda x, m: x.arccos().elliptic_f(m),
+    "inverse_jacobi_dn": lambda x, m: (
+        ((1 - x * x) / m).sqrt().arcsin().elliptic_f(m) if x.real() > 0 < m.real() else x / 0
+    ),
+    "inverse_jacobi_sn": lambda x, m: x.arcsin().elliptic_f(m),
     "laguerre": lambda n, x: x.laguerre_L(n),
     "lambert_w": lambda k, x: x.lambert_w(k.real().mid().round()),
     "legendre_P": lambda n, x: x.legendre_P(n),
@@ -125,12 +192,14 @@ BALLS: dict[str, Callable[..., Ball]] = {
     "psi": lambda *x: x[0].psi() if len(x) == 1 else x[1].psi(x[0]),
     "spherical_bessel_J": lambda n, x: x.bessel_J(n + QQ((1, 2))) * (x.parent().pi() / 2).sqrt() / x.sqrt(),
     "spherical_bessel_Y": lambda n, x: x.bessel_Y(n + QQ((1, 2))) * (x.parent().pi() / 2).sqrt() / x.sqrt(),
+    "stieltjes": lambda n: stieltjes_ball(ZZ(n), n.parent()),
     "struve_H": lambda n, x: _struve(n, x, -1),
     "struve_L": lambda n, x: _struve(n, x, 1),
     "zetaderiv": lambda k, x: x.zetaderiv(k.real().mid().round()),
 }
-_ODD = ("erf", "erfi", "fresnel_cos", "fresnel_sin", "sin_integral", "sinh_integral")
+_ODD = ("erf", "erfi", "erfinv", "fresnel_cos", "fresnel_sin", "sin_integral", "sinh_integral")
 _CONSTANTS: dict[str, Callable[[int], Ball]] = {
+    **{name: partial(_zeta_sum, name) for name in ("khinchin", "mertens", "twinprime")},
     "catalan": lambda precision: RealBallField(precision).catalan_constant(),
     "euler_gamma": lambda precision: RealBallField(precision).euler_constant(),
     "glaisher": lambda precision: (QQ((1, 12)) - ComplexBallField(precision)(-1).zetaderiv(1)).exp().real(),

@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import SR, Graphics
+from sage.all import SR, Graphics, factorial
 
 
 def show_options(options: dict[str, Any]) -> dict[str, Any]:
@@ -90,3 +90,16 @@ def sympy_precision(number: Any) -> int:
         53
     """
     return int(number._prec)
+
+
+def stieltjes_ball(n: int, balls: Any) -> Any:
+    r"""
+    Return Stieltjes' constant `\gamma_n` in a field of complex balls, from Arb's series of `\zeta` at its pole.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._support.compat import stieltjes_ball
+        sage: stieltjes_ball(1, CBF).real().mid().n(20)
+        -0.072816
+    """
+    return balls["s"]([1, 1])._zeta_series(n + 1, deflate=True)[n] * factorial(n) * (-1) ** n
