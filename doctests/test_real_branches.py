@@ -14,6 +14,7 @@ from sage.all import (
     exp,
     identity_matrix,
     log,
+    pi,
     sech,
     sin,
     sinh,
@@ -151,3 +152,9 @@ def test_a_parameter_that_is_a_function_of_the_point():
     assert lemniscate.is_rational() and lemniscate.is_proper()
     changes = [f.reparametrization().subs({t: 0.3}) for f in lemniscate.symmetries()]
     assert sorted(round(float(CDF(x).real()), 9) for x in changes) == [-0.3, -0.3, 0.3, 0.3]
+
+
+def test_a_root_that_changes_sign_never_proves_that_there_is_no_map():
+    p = [t, t.exp() + t * sqrt(1 - cos(t) ** 2)]
+    with pytest.raises(UnsupportedCurveError, match="absolute value"):
+        bool(congruences(p, [x.subs(t=t + pi) for x in p]))

@@ -28,7 +28,7 @@ from ..expressions.expansion import Expansion
 from ..radical.normal import radical_form
 from ..rational.form import RationalForm
 from ..rational.luroth import make_proper
-from ..tower.branches import Ends
+from ..tower.branches import Ends, differ
 from ..tower.reading import check_nesting, read
 from . import charts
 from .disguised import parameter_step
@@ -55,6 +55,21 @@ class Charted(Normal):
     """
 
     chart: list[charts.Step]
+    # Whether a root of a perfect square changes sign, so that some real points of the formula may be left out.
+    is_part: bool = False
+
+    def doubts(self, other: Normal) -> list[str]:
+        r"""
+        Return what may hide a map, the choice of a sign for the root of a perfect square included.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: p = normal_form([x, x*sqrt(1 - cos(x)^2)], x)
+            sage: p.doubts(p)
+            ['an absolute value in disguise']
+        """
+        return [*super().doubts(other), *["an absolute value in disguise"] * self.is_part]
 
     def is_rational(self) -> bool:
         r"""
@@ -385,7 +400,11 @@ def _from_expressions(components: Sequence[Any], t: Any, between: Ends | None = 
     if (normal := _without_obstacles(components, t)) is not None:
         return normal
     simpler = without_perfect_powers(components, t)
-    return _in_tower(components, t) if simpler is None else _from_expressions(simpler, t)
+    if simpler is None:
+        return _in_tower(components, t)
+    normal = _from_expressions(simpler, t)
+    normal.is_part |= any(differ(x, y, t) for x, y in zip(components, simpler))
+    return normal
 
 
 def normal_form(components: Sequence[Any], parameter: Any, between: Ends | None = None) -> Charted:
