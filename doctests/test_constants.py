@@ -230,6 +230,12 @@ def test_past_a_limit(text):
         constant(read(text))
 
 
+def test_all_thirteenth_roots_of_a_number():
+    maps = affine_equivalences([t, t**15 + t**2], [t, 2 * t**15 + 3 * t**2], real=False)
+    scale = CC(maps[7].matrix()[0, 0])
+    assert len(maps) == 13 and scale.imag() and abs(scale**13 - QQ((3, 2))) < 1e-12
+
+
 def test_a_power_is_refused_before_it_is_formed():
     with pytest.raises(UnsupportedCurveError, match="limit"):
         (rational(3) + constant(sqrt(2))) ** ZZ(10) ** 12

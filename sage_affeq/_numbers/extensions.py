@@ -14,7 +14,7 @@ from math import lcm
 
 from sage.all import QQ, ZZ
 
-from .._support.errors import MAX_COMPOSITE_DEGREE, MAX_DEGREE_BESIDE_RADICAL, MAX_FIELD_DEGREE
+from .._support.errors import MAX_COMPOSITE_DEGREE, MAX_DEGREE_BESIDE_RADICAL, MAX_FIELD_DEGREE, MAX_KUMMER_DEGREE
 from .._support.types import Ball, Polynomial, Value
 from .abelian import quadratic_in_cyclotomic
 from .balls import Enclosure, horner, vanishing
@@ -355,6 +355,26 @@ def _vanishing_factor(field: Field, polynomial: Polynomial, root: Enclosure) -> 
     return factors[vanishing([partial(value, f) for f in factors])]
 
 
+def _degree_limit(field: Field, polynomial: Polynomial) -> int:
+    r"""
+    Return the largest degree that a number field may reach by a root of this polynomial.
+
+    An `n`-th root over roots of unity of degree at most `n`, which maps between trinomials need, is cheaper than most.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.extensions import _degree_limit
+        sage: from sage_affeq._numbers.field import cyclotomic
+        sage: z = cyclotomic(13).polynomials.gen()
+        sage: _degree_limit(cyclotomic(13), z^13 - 2), _degree_limit(cyclotomic(13), z^13 - z - 2)
+        (300, 150)
+    """
+    if field.ring is QQ:
+        return MAX_FIELD_DEGREE
+    is_pure = field.order and field.base.degree() <= polynomial.degree() and polynomial.number_of_terms() == 2
+    return MAX_KUMMER_DEGREE if is_pure else MAX_COMPOSITE_DEGREE
+
+
 def adjoin_root(field: Field, polynomial: Polynomial, root: Enclosure) -> Element:
     r"""
     Return the given root of a polynomial over ``field``, in an extension of it.
@@ -370,7 +390,7 @@ def adjoin_root(field: Field, polynomial: Polynomial, root: Enclosure) -> Elemen
     if not field.generators and field.ring is not QQ and field.size[2] * polynomial.degree() > MAX_COMPOSITE_DEGREE:
         # Factoring could take far longer than this refusal.
         degree = least_degree(field, polynomial)
-        check_field_degree(field.size[2] * degree if degree > 1 else 1, MAX_COMPOSITE_DEGREE)
+        check_field_degree(field.size[2] * degree if degree > 1 else 1, _degree_limit(field, polynomial))
     factor = _vanishing_factor(field, polynomial, root)
     return adjoin_roots(field, factor, [root])[0]
 
@@ -418,8 +438,7 @@ def _extend_numbers(field: Field, polynomial: Polynomial, roots: Sequence[Enclos
         sage: field.polynomial, value^2
         (x^4 - 10*x^2 + 1, 3)
     """
-    limit = MAX_FIELD_DEGREE if field.ring is QQ else MAX_COMPOSITE_DEGREE
-    check_field_degree(polynomial.degree() * field.base.degree(), limit)
+    check_field_degree(polynomial.degree() * field.base.degree(), _degree_limit(field, polynomial))
     scale = ZZ(lcm(*(int(x.denominator()) for c in polynomial.list() for x in ([c] if field.ring is QQ else c.list()))))
     integral = polynomial.parent()([c * scale ** (polynomial.degree() - k) for k, c in enumerate(polynomial.list())])
     if field.ring is QQ:

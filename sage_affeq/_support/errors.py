@@ -13,6 +13,8 @@ MAX_FIELD_DEGREE = 4000
 # For a number field that is built on another and is not cyclotomic; and for one beside a radical of a transcendental.
 MAX_COMPOSITE_DEGREE = 150
 MAX_DEGREE_BESIDE_RADICAL = 64
+# For an n-th root over roots of unity of degree at most n.
+MAX_KUMMER_DEGREE = 300
 MAX_SQUARE_ROOTS = 12
 MAX_BITS = 10**6
 
