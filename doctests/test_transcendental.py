@@ -201,7 +201,7 @@ def test_other_functions_are_refused_by_name(f, word):
         ("t, a*cosh(t/a)", "t, cosh(t)", "similarity", 2),
         ("t, a*cosh(t/a)", "t, cosh(t)", "congruence", 0),
         ("a*cos(t), a*sin(t), c*t", "a*cos(t), a*sin(t), -c*t", "congruence", "dim 1"),
-        ("t, exp(a*t)", "t, exp(t)", "similarity", 1),
+        ("t, exp(a^2*t)", "t, exp(t)", "similarity", 1),
         ("exp(a*t)*cos(t), exp(a*t)*sin(t)", "exp(t)*cos(t), exp(t)*sin(t)", "affine", 0),
         ("t^2, t^3 - a^2*t", "t^2, t^3 - t", "affine", 2),
     ],
