@@ -16,7 +16,7 @@ from pathlib import Path
 from sage.version import version
 
 from .report import Table
-from .suites import arcs, classes, equations, growth, nested, paper, projective, size, startup, symmetry, variants
+from .suites import arcs, classes, equations, fonts, growth, nested, paper, projective, size, startup, symmetry, variants
 from .timing import Settings, WrongAnswer
 
 SUITES: dict[str, Callable[[Settings], Table]] = {

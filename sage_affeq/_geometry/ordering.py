@@ -8,7 +8,7 @@ number field for the map, and does not depend on how the map was found.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from sage.all import ComplexBallField, MatrixSpace, PermutationGroup
@@ -121,7 +121,7 @@ def permutation_group(families: Sequence[MapFamily]) -> Any:
     ambient = families[0].ambient
     # A complex ratio is a square root, so the signs on the normals do not multiply as the maps do.
     whole = ambient.codimension and ambient.goal.kind == "similarity" and not ambient.goal.real
-    maps = [(x.at().balls, 1) if whole else (x.sheet.enclosure, x.sign) for x in families]
+    maps = [(cache(x.at().balls), 1) if whole else (cache(x.sheet.enclosure), x.sign) for x in families]
 
     def product(first: Enclosure, second: Enclosure, precision: int) -> Any:
         return first(precision) * second(precision)
