@@ -75,10 +75,26 @@ def enclosure(f: Any, t: Any, at: Interval) -> Interval:
     elif head is operator.pow:
         found = _power(*operands)
     elif (name := function_name(f)) in _METHODS and len(operands) == 1:
-        found = getattr(operands[0].intersection(field(*_METHODS[name])), name)()
+        found = getattr(_without_tiny_ends(operands[0]).intersection(field(*_METHODS[name])), name)()
     else:
         found = _special(name, operands)
     return field(*_ALL) if found.is_NaN() else found
+
+
+def _without_tiny_ends(x: Interval) -> Interval:
+    r"""
+    Return an interval around another, with no end that has all but underflowed. On those, Sage's cosine never returns.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.intervals import _without_tiny_ends
+        sage: 1 in _without_tiny_ends(RIF(RR(0).nextbelow(), RR(0).nextabove())).cos()
+        True
+    """
+    for point in x.endpoints():
+        if point and abs(point) < (tiny := point.parent().one() >> 10000):
+            x = x.union(x.parent()(0, point.sign() * tiny))
+    return x
 
 
 def _power(base: Interval, exponent: Interval) -> Interval:
