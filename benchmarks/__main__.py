@@ -16,7 +16,20 @@ from pathlib import Path
 from sage.version import version
 
 from .report import Table
-from .suites import arcs, classes, equations, fonts, growth, nested, paper, projective, size, startup, symmetry, variants
+from .suites import (
+    arcs,
+    classes,
+    equations,
+    fonts,
+    growth,
+    nested,
+    paper,
+    projective,
+    size,
+    startup,
+    symmetry,
+    variants,
+)
 from .timing import Settings, WrongAnswer
 
 SUITES: dict[str, Callable[[Settings], Table]] = {
@@ -38,6 +51,8 @@ SUITES: dict[str, Callable[[Settings], Table]] = {
     "projective": projective.pairs,
     "glyphs": arcs.glyphs,
     "pieces": arcs.pieces,
+    "rounded": fonts.pairs,
+    "font": fonts.whole,
     "classes": classes.exact,
     "import": startup.import_time,
     "growth": growth.growth,
