@@ -21,6 +21,8 @@ def classify(
 
     Each shape is placed as soon as it is read, so ``classify(tqdm(shapes))`` shows progress. It is compared only with
     the first shapes of those classes whose invariants it shares. A pair that cannot be decided is an error.
+    A parametrization is a whole curve beside another and its real points beside an arc, so where both kinds are mixed,
+    the classes may depend on the order.
 
     INPUT:
 
