@@ -120,7 +120,8 @@ class Form:
 
             sage: from sage_affeq._geometry.sheets import Goal
             sage: from sage_affeq._shapes.parametric.normal import normal_form
-            sage: normal_form([x, exp(x)], x).form.key(Goal("affine", True))
+            sage: from sage_affeq._geometry.forms import Form
+            sage: Form.key(normal_form([x, exp(x)], x).form, Goal("affine", True))
             2
         """
         return self.hull.dimension
