@@ -285,3 +285,17 @@ def test_classes(kind, dimension):
     pairs = [planted(rng, kind, dimension, 0.005, dimension == 3 and k % 3 == 0)[:2] for k in range(12)]
     shapes = [beziers(pair[side]) for side in (0, 1) for pair in pairs]
     assert classify(shapes, kind, tolerance=0.01) == [[k, k + 12] for k in range(12)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "height"), [("similarity", 1.5), ("similarity", 20), ("congruence", 4), ("affine", 0.9)]
+)
+def test_maps_of_thin_noisy_shapes_are_found(kind, height):
+    rng, tolerance, u = np.random.default_rng(0), 1e-4, np.linspace(0, 1, 30)
+    for corners in (np.c_[u, 4 * u * (1 - u)], np.array([[0, 0], [1, 0], [0.3, 1], [0, 0]])):
+        points = corners * [1, height * tolerance]
+        for _ in range(4):
+            noise = rng.normal(size=points.shape)
+            noise *= 0.48 * tolerance / np.linalg.norm(noise, axis=1)[:, None]
+            image = points @ np.linalg.qr(rng.normal(size=(2, 2)))[0] * (0.7 if kind == "affine" else 1) + noise
+            assert COMPARE[kind](points, image, tolerance=tolerance)

@@ -8,7 +8,8 @@ where a straight step would leave it.
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from .standard import Standard
 
 _STEPS = 30
 _REWEIGHTINGS = 60
+_DAMPINGS = (1e-14, 1e-6, 1e-4, 1e-2)
 
 
 @lru_cache
@@ -120,11 +122,12 @@ class Model(NamedTuple):
     distances: Array
     slopes: Array
 
-    def solved(self, weights: Array, size: float) -> tuple[Array, Array]:
+    def solved(self, weights: Array, size: float, damping: float = _DAMPINGS[0]) -> tuple[Array, Array]:
         r"""
         Return the step with the least weighted sum of squared gaps, and the distances that it promises.
 
-        The ``weights`` add up to 1. The step is damped so that it stays small for a shape of the given ``size``.
+        The ``weights`` add up to 1. The step is damped so that it stays small for a shape of the given ``size``, and
+        more so by a larger ``damping``.
 
         EXAMPLES::
 
@@ -136,9 +139,36 @@ class Model(NamedTuple):
         slopes = self.slopes.reshape(len(self.slopes), -1)
         weighted = (self.slopes * weights).reshape(slopes.shape)
         normal = weighted @ slopes.T
-        normal.flat[:: len(normal) + 1] += 4 * (self.distances * weights) @ self.distances + 1e-14 * size * size
+        normal.flat[:: len(normal) + 1] += 4 * (self.distances * weights) @ self.distances + damping * size * size
         step = -np.linalg.solve(normal, weighted @ self.gaps.ravel())
         return step, norms(self.gaps + (step @ slopes).reshape(self.gaps.shape))
+
+    def levelled(self, size: float, limit: float, damping: float = _DAMPINGS[0]) -> Array | None:
+        r"""
+        Return the step whose largest gap is about least, or ``None`` if that is above a ``limit``; see :meth:`solved`.
+
+        By Lawson's method each weight is multiplied by its gap, again and again. The weighted mean of the squared gaps
+        is a lower bound on the largest that any step leaves, and ends a hopeless search.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Model, np
+            sage: gaps = np.array([[0.001r, 0.001r, 0.003r]])
+            sage: model = Model(gaps, gaps[0], np.ones((1, 1, 3)))
+            sage: model.levelled(1.0r, 0.0015r).round(4).tolist(), model.levelled(1.0r, 0.0005r)
+            ([-0.002], None)
+        """
+        weights = np.full(len(self.distances), 1 / len(self.distances))
+        for _ in range(_REWEIGHTINGS):
+            step, promised = self.solved(weights, size, damping)
+            least = float(weights @ promised**2) ** 0.5
+            if least > limit:
+                return None
+            if promised.max() <= 1.05 * least:
+                break
+            weights = weights * promised + TINY
+            weights /= weights.sum()
+        return step
 
 
 class Fitter:
@@ -156,6 +186,8 @@ class Fitter:
         sage: bool(abs(matrix - np.eye(3)).max() < 1e-9)
         True
     """
+
+    _hasty = True
 
     def __init__(
         self, source: Standard, target: Standard, kind: str, tolerance: float, held: Array | None = None
@@ -193,8 +225,9 @@ class Fitter:
             3.0
         """
         source, (ours, theirs) = self.source, self.samples
-        forth = self.target.outline.nearest(moved(matrix, ours), self.tolerance, fine=True)
-        back = image.nearest(theirs, self.tolerance, fine=True)
+        enough = self.tolerance * (1 if self._hasty else 0.1)
+        forth = self.target.outline.nearest(moved(matrix, ours), enough, fine=self._hasty)
+        back = image.nearest(theirs, enough, fine=self._hasty)
         gaps, distances = np.concatenate([forth.gaps, -back.gaps], 1), np.concatenate([forth.distances, back.distances])
         tangents = np.concatenate([forth.tangents, back.tangents], 1)
         tangents /= norms(tangents) + TINY
@@ -259,9 +292,6 @@ class Fitter:
         r"""
         Return a map near a given one that leaves no gap above a ``limit``, and its image; or ``None``.
 
-        By Lawson's method each weight is multiplied by its gap, again and again. The weighted mean of the squared gaps
-        is a lower bound on the largest that any map leaves, and ends a hopeless search.
-
         EXAMPLES::
 
             sage: from sage_affeq._approximate.fitting import Fitter, np
@@ -273,19 +303,109 @@ class Fitter:
             (False, True)
         """
         for _ in range(6):
-            weights = np.full(len(model.distances), 1 / len(model.distances))
-            for _ in range(_REWEIGHTINGS):
-                step, promised = model.solved(weights, 1 / self.target.least)
-                least = float(weights @ promised**2) ** 0.5
-                if least > limit:
-                    return None
-                if promised.max() <= 1.05 * least:
-                    break
-                weights = weights * promised + TINY
-                weights /= weights.sum()
+            if (step := model.levelled(1 / self.target.least, limit)) is None:
+                return None
             matrix = self._stepped(matrix, step)
             image = self.source.outline.image(matrix)
             model = self.model(matrix, image)
+            if model.distances.max() <= limit:
+                return matrix, image
+        return None
+
+
+class ThinFitter(Fitter):
+    r"""
+    A fitter for long, thin shapes, which trusts no step.
+
+    Their tangents hardly resist a slide along the shape, so a step may promise much and push the ends far apart. One
+    that does not shrink the true gaps is damped more, as in the method of Levenberg and Marquardt.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import similarities
+        sage: flat, other = [(0, 0), (1, 0), (0.3, 0.0004), (0, 0)], [(0, 0), (2, 0), (0.6, 0.00084), (0, 0.00004)]
+        sage: import numpy
+        sage: similarities(numpy.array(flat, float), numpy.array(other, float), tolerance=1e-4).cardinality()
+        1
+    """
+
+    _hasty = False
+
+    def _descended(
+        self, matrix: Array, model: Model, step: Callable[[float], Array | None], order: float
+    ) -> tuple[Array, Outline, Model] | None:
+        r"""
+        Return a map whose gaps have a smaller norm of some ``order``, with its image and its model; or ``None``.
+
+        The function ``step`` proposes one for each damping.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import ThinFitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0)]), 1e-6r), None)
+            sage: F = ThinFitter(S, S, "congruence", 1e-6r)
+            sage: F._descended(np.eye(3), F.model(np.eye(3), S.outline), lambda _: np.ones(3), 2r) is None
+            True
+        """
+        goal = 0.98 * np.linalg.norm(model.distances, order)
+        for damping in _DAMPINGS:
+            if (change := step(damping)) is None:
+                break
+            other = self._stepped(matrix, change)
+            image = self.source.outline.image(other)
+            found = self.model(other, image)
+            if np.linalg.norm(found.distances, order) < goal:
+                return other, image, found
+        return None
+
+    def least_squares(self, matrix: Array) -> tuple[Array, Outline, Model]:
+        r"""
+        Return the best fit near a map, the image of the first outline under it, and its model.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import ThinFitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S, T = (Standard(Extent(Outline.through([(0, 0), (a, 0)]), 1e-6r), None) for a in (1, 1.1))
+            sage: ThinFitter(S, T, "similarity", 1e-6r).least_squares(np.eye(3))[0][0, 0].round(9).item()
+            1.1
+        """
+        floor = max(self.target.outline.rounding, 1e-7 * self.tolerance)
+        image = self.source.outline.image(matrix)
+        model = self.model(matrix, image)
+        weights = np.full(len(model.distances), 1 / len(model.distances))
+
+        def step(damping: float) -> Array | None:
+            found, promised = model.solved(weights, 1 / self.target.least, damping)
+            now, later = weights @ model.distances**2, weights @ promised**2
+            return found if now > floor**2 and later < (0.65 if later > self.tolerance**2 else 0.95) * now else None
+
+        for _ in range(_STEPS):
+            if (better := self._descended(matrix, model, step, 2)) is None:
+                break
+            matrix, image, model = better
+        return matrix, image, model
+
+    def least_maximum(self, matrix: Array, model: Model, limit: float) -> tuple[Array, Outline] | None:
+        r"""
+        Return a map near a given one that leaves no gap above a ``limit``, and its image; or ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import ThinFitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: lines = [(0, 0), (10, 0)], [(0, 0), (4.9, 0), (5, 0.1), (5.1, 0), (10, 0)]
+            sage: F = ThinFitter(*(Standard(Extent(Outline.through(x), 1e-6r), None) for x in lines), "congruence", 1)
+            sage: matrix, _, model = F.least_squares(np.eye(3))
+            sage: F.least_maximum(matrix, model, 0.06r) is None, F.least_maximum(matrix, model, 0.04r) is None
+            (False, True)
+        """
+        for _ in range(6):
+            step = partial(model.levelled, 1 / self.target.least, limit)
+            if (better := self._descended(matrix, model, step, np.inf)) is None:
+                break
+            matrix, image, model = better
             if model.distances.max() <= limit:
                 return matrix, image
         return None

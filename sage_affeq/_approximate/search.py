@@ -6,12 +6,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import product
 from math import inf
 
 import numpy as np
 
 from .distance import hausdorff
-from .fitting import Fitter, copied, of_kind, orthogonal
+from .fitting import Fitter, ThinFitter, copied, of_kind, orthogonal
 from .outline import Array, Outline, homogeneous, moved, norms
 from .standard import FLAT, Extent, Standard
 from .starts import starts
@@ -23,6 +24,8 @@ Drawing = Callable[[float], Outline]
 SLACK = 0.01
 # How many tolerances the standard position of a shape may move by.
 PLAY = 3
+# A shape is thin if its width is less than this share of its length.
+_THIN = 0.03
 # Angles that no symmetry of a regular shape turns by, at which a round one is tried.
 _ANGLES = 2 * np.pi * (np.arange(1, 9) * 0.6180339887 % 1)
 _TOO_LARGE = "the tolerance {:g} is so large that any map would do{}; choose a smaller one"
@@ -271,13 +274,14 @@ class Matching:
             [-1.0, 1.0]
         """
         source, target, rank = self.source, self.target, self.source.rank
-        between = np.eye(len(source.matrix))
+        between, shares = np.eye(len(source.matrix)), [1.0]
         if rank < len(source.widths):
-            # What is left of a flat shape's thickness must not grow.
-            room = max(target.widths[rank], FLAT * self.tolerance / 4) * target.least
-            between[rank:-1] *= room / max(room, source.widths[rank] * source.least)
-        for linear in starts(source, target, self._play, self.tolerance * target.least):
-            between[:rank, :rank] = linear
+            # What is left of a flat shape's thickness must not grow. It may lie on the wrong side, and is then shrunk.
+            thickness, least = source.widths[rank] * source.least, FLAT * self.tolerance / 4 * target.least
+            rooms = max(target.widths[rank] * target.least, least), least
+            shares = sorted({room / max(room, thickness) for room in rooms}, reverse=True)
+        for share, linear in product(shares, starts(source, target, self._play, self.tolerance * target.least)):
+            between[:rank, :rank], between[rank:-1, rank:-1] = linear, share * np.eye(len(source.widths) - rank)
             yield of_kind(target.inverse @ between @ source.matrix, self.kind, source.centre)
 
     def _is_sound(self, matrix: Array) -> bool:
@@ -311,7 +315,9 @@ class Matching:
             True
         """
         tolerance, target = self.tolerance, self.target.outline
-        fitter = Fitter(self.source, self.target, self.kind, tolerance)
+        widths = self.target.widths
+        is_thin = len(widths) > 1 and widths[1] < _THIN * widths[0]
+        fitter = (ThinFitter if is_thin else Fitter)(self.source, self.target, self.kind, tolerance)
         matrix, image, model = fitter.least_squares(start)
         limit = 0.98 * (tolerance - image.slack - target.slack - image.rounding - target.rounding)
         if model.distances @ model.distances > len(model.distances) * limit**2 or is_known(matrix):
