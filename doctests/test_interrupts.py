@@ -49,12 +49,15 @@ def test_a_signal_at_each_stage(text, size, stage, number, error, caplog):
     p, handler, logger = curve(text), Interrupter(stage, number), logging.getLogger("sage_affeq")
     caplog.set_level(logging.INFO, "sage_affeq")
     logger.addHandler(handler)
+    caught = None
     try:
-        with pytest.raises(KeyboardInterrupt) as caught:
-            p.symmetries()
+        p.symmetries()
+    except KeyboardInterrupt as interrupt:
+        # While the interrupt itself is kept, Sage 9.5 collects garbage whenever it frees an integer.
+        caught = type(interrupt)
     finally:
         logger.removeHandler(handler)
-    assert caught.type is error
+    assert caught is error
     assert len(p.symmetries()) == size and all(f.verify() for f in p.symmetries())
 
 
