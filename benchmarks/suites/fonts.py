@@ -153,6 +153,8 @@ def pairs(settings: Settings) -> Table:
 def our_classes() -> tuple[float, int, float]:
     """Return the seconds to sort the font, the number of classes and the peak memory."""
     glyphs = glyph_paths()
+    # As for picosvg, the imports are not timed.
+    classify([PiecewiseCurve.polygon([(0, 0), (90, 0), (0, 90)])], tolerance=TOLERANCE)
     start = process_time()
     classes = classify(map(PiecewiseCurve.from_svg, glyphs.values()), tolerance=TOLERANCE)
     return process_time() - start, len(classes), peak_megabytes()

@@ -378,7 +378,8 @@ class Outline:
         Return the nearest points of the outline to some others, or else points within the distance ``enough``.
 
         A ``fine`` search lowers that to a few times the usual distance. The nearest cells are tried, and then more of
-        them, until the others are too far away to do better.
+        them, until the others are too far away to do better. A fine search serves a fit, so it does not go on for
+        points that are far beyond both ``enough`` and the length of a cell.
 
         EXAMPLES::
 
@@ -388,10 +389,11 @@ class Outline:
         """
         count, steps = 2, 2 if enough > self.cells.spacing / 100 else 5
         feet, beyond = self._among(points, count, steps)
+        far = 2 * self.cells.spacing + 4 * enough if fine else np.inf
         if fine:
             usual = float(np.partition(feet.distances, 3 * len(beyond) // 4)[3 * len(beyond) // 4])
             enough = min(3 * usual + max(enough / 100, self.rounding), max(enough, self.cells.spacing / 100))
-        unsure = (feet.distances > enough).nonzero()[0]
+        unsure = ((feet.distances > enough) & (feet.distances < far)).nonzero()[0]
         finer = (len(unsure) and self._refined) or self
         if finer is self:
             unsure = unsure[feet.distances[unsure] > beyond[unsure]]

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from sage.all import QQ, SR, ZZ, Rational, cos, pi, sin
@@ -64,6 +65,24 @@ def _error(text: str, position: int, wanted: str) -> ValueError:
     return ValueError(f"bad SVG path data at position {position}{place}: expected {wanted}, found {found}{advice}")
 
 
+@lru_cache(maxsize=8192)
+def _number(sign: str, before: str, after: str, exponent: str) -> Any:
+    r"""
+    Return the number with some digits before and after its point, or ``None`` if it is too long. Outlines repeat many.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.svg import _number
+        sage: _number("-", "1", "25", "+1"), _number("", "1", "", "9999")
+        (-25/2, None)
+    """
+    power = ZZ(exponent.lstrip("+"), 10) if exponent else 0
+    if len(before + after) > _MAX_EXPONENT or abs(power) > _MAX_EXPONENT:
+        return None
+    digits = Rational(int(sign + before + after))
+    return digits * QQ(10) ** (power - len(after)) if power or after else digits
+
+
 def _argument(text: str, position: int, kind: str) -> tuple[Any, int]:
     r"""
     Return the number or the flag at a position, and the position after it.
@@ -81,13 +100,9 @@ def _argument(text: str, position: int, kind: str) -> tuple[Any, int]:
     match = _NUMBER.match(text, position)
     if match is None:
         raise _error(text, position, "a number")
-    sign, before, after, exponent = match.groups("")
-    if not exponent and len(before + after) <= _MAX_EXPONENT:
-        digits = Rational(int(sign + before + after))
-        return digits / 10 ** len(after) if after else digits, match.end()
-    if len(before + after) > _MAX_EXPONENT or abs(ZZ(exponent.lstrip("+") or "0", 10)) > _MAX_EXPONENT:
+    if (value := _number(*match.groups(""))) is None:
         raise _error(text, position, f"a number whose digits and exponent do not pass {_MAX_EXPONENT}")
-    return QQ(int(sign + before + after)) * QQ(10) ** (ZZ(exponent.lstrip("+") or "0", 10) - len(after)), match.end()
+    return value, match.end()
 
 
 def commands(text: str) -> Iterator[tuple[str, list[Any]]]:
