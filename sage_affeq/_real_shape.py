@@ -17,7 +17,6 @@ from ._input.coordinates import has_long_decimal, held
 from ._input.parts import Part
 from ._numbers.symbols import inequalities
 from ._shape import Shape
-from ._shapes.pieces.normal import normal_form
 from .curve import ParametricCurve
 
 if TYPE_CHECKING:
@@ -138,6 +137,8 @@ class RealShape(Shape):
             parts = [part for arc in self._arcs if (part := arc._exact_part()) is not None]
             if not parts:
                 raise ValueError("all the points are equal; give two or more different ones")
+            from ._shapes.pieces.normal import normal_form  # which would slow the import of the package
+
             normals[key] = normal_form(parts)
         return normals[key]
 

@@ -20,7 +20,7 @@ from .outline import EPSILON, FROM_VALUES, NODES, Array, Outline, cubic, norms, 
 # Takes values of the parameter to points, as columns, with NaN for those that are not real.
 Function = Callable[[Array], Array]
 
-UNBOUNDED = "a tolerance needs a bounded shape, and this curve is unbounded; give it a range, as in (t, -1, 1)"
+UNBOUNDED = "a tolerance needs a bounded shape, and this curve is unbounded; give it a finite range without poles"
 _ENDLESS = (
     "the curve is unbounded, swings for ever or is too intricate for this tolerance; "
     "give it a shorter range, as in (t, -1, 1), or a larger tolerance"
@@ -107,7 +107,7 @@ def followed(estimator: Estimator, curves: int, start: float, end: float, first:
         sage: followed(sampled(lambda t: np.array([t, np.tan(t)])), 1, 0r, 3r, 4, 1e-6r)
         Traceback (most recent call last):
         ...
-        ValueError: a tolerance needs a bounded shape, and this curve is unbounded; give it a range, as in (t, -1, 1)
+        ValueError: a tolerance needs a bounded shape, and this curve is unbounded; give it a finite range without poles
     """
     which, a, b = np.arange(curves), np.full(curves, float(start)), np.full(curves, float(end))
     counts, size, kept, worst = np.full(curves, first), 0.0, list[Array](), 0.0

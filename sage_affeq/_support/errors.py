@@ -7,6 +7,8 @@ from __future__ import annotations
 import logging
 from typing import Any
 
+from sage.all import QQ, ZZ, Rational
+
 MAX_DEGREE = 10000
 MAX_DIMENSION = 200
 MAX_FIELD_DEGREE = 4000
@@ -84,12 +86,15 @@ def bit_size(x: Any) -> int:
         sage: bit_size(-3/1024), bit_size(255 * I + 1), bit_size(polygen(QQ)^2 + 8), bit_size(AA(2).sqrt())
         (11, 8, 4, 0)
     """
+    if hasattr(x, "number_of_terms"):
+        if x.base_ring() is QQ:
+            numbers = x.list() if hasattr(x, "padded_list") and x.degree() <= MAX_DEGREE else x.coefficients()
+            return int(max(map(Rational.height, numbers), default=ZZ.zero()).nbits())
+        return max(map(bit_size, x.coefficients()), default=0)
     if hasattr(x, "nbits"):
         return int(x.nbits())
     if hasattr(x, "is_nth_power") and hasattr(x, "height"):
         return int(x.height().nbits())
-    if hasattr(x, "number_of_terms"):
-        return max(map(bit_size, x.coefficients()), default=0)
     return max(map(bit_size, x.list())) if hasattr(x, "absolute_norm") else 0
 
 

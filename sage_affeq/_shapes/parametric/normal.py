@@ -25,7 +25,6 @@ from ..elementary.rooting import rooted
 from ..exponential.exponents import centred_exponents
 from ..exponential.form import ExponentialForm
 from ..expressions.expansion import Expansion
-from ..radical.normal import radical_form
 from ..rational.form import RationalForm
 from ..rational.luroth import make_proper
 from ..tower.branches import Ends, differ
@@ -364,6 +363,8 @@ def _in_tower(components: Sequence[Any], t: Any, between: Ends | None = None) ->
     if germ.used[1:] == germ.innermost("exp") and all(x.is_polynomial for x in germ.data[len(components) :]):
         return _classified([x.expression(s) for x in germ.components], s, chart)
     if germ.used[1:] == germ.steps("root"):
+        from ..radical.normal import radical_form  # which would slow the import of the package
+
         form, parameter = radical_form(germ.components)
         return Charted(
             form, fields, chart if parameter is None else [*chart, parameter_step(germ.components, form, parameter)]
