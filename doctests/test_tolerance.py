@@ -299,3 +299,9 @@ def test_maps_of_thin_noisy_shapes_are_found(kind, height):
             noise *= 0.48 * tolerance / np.linalg.norm(noise, axis=1)[:, None]
             image = points @ np.linalg.qr(rng.normal(size=(2, 2)))[0] * (0.7 if kind == "affine" else 1) + noise
             assert COMPARE[kind](points, image, tolerance=tolerance)
+
+
+@pytest.mark.parametrize(("shift", "ends"), [(0, (0, 1)), (1, (1, 2)), (0, (-1, 1))])
+def test_a_faint_logarithm_is_unbounded(shift, ends):
+    with pytest.raises(ValueError, match="unbounded"):
+        symmetries(Arc([t, 1e-4 * (t - shift).log()], (t, *ends)), tolerance=0.01)

@@ -124,6 +124,8 @@ def _stretch(components: Sequence[Any], t: Any, start: float, end: float, turns:
         1.0
     """
     function, first = partial(_points, components, t), 16 + int(8 * min(turns, _MAX_PERIODS))
+    if cubics.creeps_away(function, start, end):
+        raise ValueError(cubics.UNBOUNDED)
     if not is_numeric(components):
         try:
             if not cubics.leaves_the_reals(components, t, function, start, end):

@@ -198,6 +198,31 @@ def sampled(function: Function) -> Estimator:
     return estimator
 
 
+def creeps_away(function: Function, start: float, end: float) -> bool:
+    r"""
+    Return whether a curve grows like a logarithm towards an end of a range, or towards 0 within it.
+
+    Floats cannot come near enough to such a point to see a large value. But each time the distance to the point is
+    divided by the same number, the curve moves on as far as before, and in the same direction.
+
+    EXAMPLES::
+
+        sage: from numpy import array, log
+        sage: from sage_affeq._approximate.cubics import creeps_away
+        sage: [creeps_away(f, 0.0r, 1.0r) for f in (lambda u: array([log(u)]), lambda u: array([u*log(u)]))]
+        [True, False]
+    """
+    places = [(start, 1), (end, -1), *([(0.0, 1), (0.0, -1)] if start < 0 < end else [])]
+    for point, side in places:
+        with np.errstate(all="ignore"):
+            values = function(point + side * max(end - start, abs(point)) * 2.0 ** np.array([-24, -30, -36, -42]))
+            steps = np.diff(values)
+            growth = steps[:, 1:] / steps[:, :-1]
+        if (((growth > 0.9) & (growth < 2)).all(1) & (abs(steps[:, 0]) > 1e-9 * abs(values[:, 0]))).any():
+            return True
+    return False
+
+
 def _boxes(components: Sequence[Any], t: Any, low: Array, high: Array, order: int) -> tuple[Array, Enclosures]:
     r"""
     Enclose the values of some formulas and their Taylor coefficients of an order, over some intervals.
