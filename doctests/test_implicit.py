@@ -220,6 +220,8 @@ def test_ways_to_give_one_curve():
         Curve(V**2 * W - U**3 + U * W**2),
         EllipticCurve([-1, 0]),
         HyperellipticCurve(T**3 - T),
+        ((Y**2 - X**3 + X) ** 2).factor(),
+        R.ideal(Y**2 - X**3 + X),
         QQbar["x, y"](Y**2 - X**3 + X),
         ImplicitCurve(a**2 == b**3 - b, variables=(b, a)),
     ]:
@@ -231,8 +233,48 @@ def test_dependent_roots_add_no_components():
     cardano = (x + root) ** QQ("1/3") - (root - x) ** QQ("1/3")
     assert size(congruences([x, cardano], y**3 + 3 * y == 2 * x)) == 2
     assert ImplicitCurve(y**2 == sqrt(x + sqrt(x))).degree() == 8
-    with pytest.raises(UnsupportedCurveError, match="simplify the roots"):
-        congruences(y == cardano, y**3 + 3 * y == 2 * x)
+    assert size(congruences(y == cardano, y**3 + 3 * y == 2 * x)) == 2
+
+
+def cbrt(f):
+    return f ** QQ("1/3")
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        # The product of all branches of these two is irreducible over the rationals, but not over the reals.
+        (y - sqrt(2 * x + 2 + 4 * sqrt(x)), (y - sqrt(2)) ** 2 - 2 * x),
+        (y - sqrt(x + sqrt(x)) - sqrt(2 * x + 2 * sqrt(x)), (y**2 / (1 + sqrt(2)) ** 2 - x) ** 2 - x),
+        (y - sqrt(x) - sqrt(x**3), y**2 - x * (x + 1) ** 2),
+        (y - sqrt(-x) - sqrt(-(x**3)), y**2 + x * (x - 1) ** 2),
+        (sqrt(x * y) + sqrt(x) + sqrt(y) - 1, (sqrt(x) + 1) * (sqrt(y) + 1) - 2),
+        (sqrt((x**2 + 1) ** 2) - y**3, x**2 + 1 - y**3),
+        (cbrt(x + sqrt(x**2 + y**3)) + cbrt(x - sqrt(x**2 + y**3)) - 1, 2 * x - 3 * y - 1),
+        (x * sqrt(1 + sqrt(y)) - x * y, x * ((y**2 - 1) ** 2 - y)),
+    ],
+    ids=str,
+)
+def test_dependent_roots_take_their_principal_values(given, expected):
+    assert matrix.identity(3) in congruences(given == 0, expected == 0)
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        (y == sqrt(x**2) + x**3, "absolute value"),
+        (sqrt(x * y) + sqrt(x / y) == 1, "absolute value"),
+        (y == sqrt(x + 2 * sqrt(x - 1)) + sqrt(x - 2 * sqrt(x - 1)), "absolute value"),
+        # The sign changes only inside a tiny circle.
+        (y == sqrt(((x - 5) ** 2 + y**2 - QQ(10) ** -30) ** 2), "absolute value"),
+        (y == cbrt(x + sqrt(x**2 + 1)) + cbrt(x - sqrt(x**2 + 1)), "nowhere all positive"),
+        (y == cbrt(((1 + sqrt(x)) ** 3).expand()), "take the powers out"),
+    ],
+    ids=str,
+)
+def test_dependent_roots_without_one_meaning_are_refused(given, words):
+    with pytest.raises(UnsupportedCurveError, match=words):
+        symmetries(given)
 
 
 def test_roots_and_graphs():
@@ -249,6 +291,8 @@ def test_roots_and_graphs():
     [
         (x**2 + y**2 == x**2 + y**2 + 1, ValueError, "no curve"),
         ((x + 1) ** 2 + y == x**2 + 2 * x + y, ValueError, "no curve"),
+        ([x**2 + y**2 == 1, x * y == 0], TypeError, "give one equation"),
+        (R.ideal(X, Y), TypeError, "give one equation"),
         (R(3), ValueError, "no curve"),
         (x**2 + y**2 < 1, ValueError, "inequality"),
         (X**2 + Y**2 == 1, TypeError, "difference"),
@@ -334,6 +378,20 @@ def test_the_line_at_infinity_counts_for_projective_maps():
     assert pickle.loads(pickle.dumps(triangle)) == triangle != ImplicitCurve(Curve(U * V))
     four = Curve(U * V * W * (U + V + W))
     assert projective_equivalences(four, four).group().structure_description() == "S4"
+
+
+def test_a_line_with_the_line_at_infinity():
+    U, V, W = ProjectiveSpace(QQ, 2, "U, V, W").gens()
+    maps = projective_equivalences(x * y, Curve(U * W))
+    assert size(maps) == (4, 2)
+    assert all(h.verify() and h(ImplicitCurve(x * y)).degree() == 2 for h in maps.some_elements())
+    shapes = [Curve(U * W), x * y, x == y, Curve(V * W)]
+    assert (classify(shapes, "projective"), classify(shapes)) == ([[0, 1, 3], [2]], [[0, 2, 3], [1]])
+
+
+def test_the_note_on_long_decimals_is_saved():
+    curve = pickle.loads(pickle.dumps(ImplicitCurve(x**2 + 1.414213562 * y**2 == 1)))
+    assert "long decimals" in repr(congruences(ImplicitCurve(curve), x**2 + sqrt(2) * y**2 == 1))
 
 
 def test_many_square_roots():

@@ -127,3 +127,9 @@ def test_change_of_parameter():
 def test_limit_on_the_degree():
     with pytest.raises(UnsupportedCurveError, match="limit of 200"):
         symmetries(curve("t, sqrt(t^3 + 1) + (t^3 + 2)^(1/101)"))
+
+
+def test_nested_roots_whose_product_is_a_square_add_no_component():
+    r = sqrt(t**3 + 2)
+    with pytest.raises(UnsupportedCurveError, match="take the powers out"):
+        symmetries([t, sqrt(1 + r) + sqrt((2 * (1 + r) * (3 + r) ** 2).expand())])

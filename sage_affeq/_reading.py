@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ._input.equations import multiplied_out
 from ._shape import Shape
 from .curve import ParametricCurve
 from .implicit import read_equation
@@ -25,6 +26,7 @@ def as_shape(given: Any, parameter: Any = None) -> Shape:
     """
     if isinstance(given, Shape) and parameter is None:
         return (isinstance(given, ParametricCurve) and given._pieces) or given
+    given = multiplied_out(given)
     return read_pieces(given, parameter) or read_equation(given, parameter) or ParametricCurve(given, parameter)
 
 

@@ -87,6 +87,7 @@ class ImplicitCurve(Shape):
             ...
             UnsupportedCurveError: with sin(...) the equation is neither algebraic nor a graph y == f(x); give a ...
         """
+        long_decimals = isinstance(equation, ImplicitCurve) and equation._has_long_decimals
         if isinstance(equation, ImplicitCurve):
             equation, variables = equation.__reduce__()[1][0], equation._names if variables is None else variables
         elif isinstance(equation, Shape):
@@ -95,7 +96,7 @@ class ImplicitCurve(Shape):
         with deferring() as self._notes:
             self._function, self._names = equations.read_equation(equation, variables)
         self._projective = equation if equations.holds_infinity(equation) else None
-        self._has_long_decimals, self._normals, self._formula = self._notes.long_decimals, {}, None
+        self._has_long_decimals, self._normals, self._formula = long_decimals or self._notes.long_decimals, {}, None
         if self._function.parent() is not SR:
             size = self._function.degree()
         else:
@@ -112,7 +113,7 @@ class ImplicitCurve(Shape):
 
     def __reduce__(self) -> Any:
         r"""
-        Pickle the equation and the names of its variables.
+        Pickle the equation and the names of its variables, and whether long decimals were read exactly.
 
         EXAMPLES::
 
@@ -121,7 +122,8 @@ class ImplicitCurve(Shape):
             sage: loads(dumps(C)) == C
             True
         """
-        return ImplicitCurve, (self._function if self._projective is None else self._projective, self._names)
+        state = {"_has_long_decimals": True} if self._has_long_decimals else None
+        return ImplicitCurve, (self._function if self._projective is None else self._projective, self._names), state
 
     def __copy__(self) -> ImplicitCurve:
         r"""

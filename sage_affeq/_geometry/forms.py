@@ -81,6 +81,19 @@ class Form:
         """
         return other if type(other) is type(self) else None
 
+    def completed(self) -> Form:
+        r"""
+        Return the shape as projective maps see it, which differs only if a component at infinity enlarges its hull.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: form = normal_form([x, x^2], x).form
+            sage: form.completed() is form
+            True
+        """
+        return self
+
     def doubts(self, other: Form) -> list[str]:
         r"""
         Return the names of what, in this shape, may hide a map onto a form of any class from the search.

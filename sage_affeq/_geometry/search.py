@@ -99,9 +99,10 @@ def search(first: Normal, second: Normal, goal: Goal, algorithm: str | None) -> 
         require_projective(first, "first")
         require_projective(second, "second")
     families: list[MapFamily] = []
-    ours, theirs = first.form.hull, second.form.hull
+    p, q = (x.form.completed() if goal.projective else x.form for x in (first, second))
+    ours, theirs = p.hull, q.hull
     if ours.dimension == theirs.dimension and (not goal.real or ours.is_real == theirs.is_real):
-        forms = in_one_class(first.form, second.form)
+        forms = in_one_class(p, q)
         if forms and (sheets := forms[0].sheets(forms[1], goal, algorithm)):
             ambient = Ambient(ours, theirs, goal)
             families = [family for sheet in sheets for family in ambient.families(sheet)]
@@ -121,6 +122,8 @@ def witnesses(p: Form, q: Form, matrix: Matrix) -> Iterator[Any]:
         sage: list(witnesses(normal_form([x, exp(x)], x).form, normal_form([x, x^2], x).form, Matrix.identity(3)))
         []
     """
+    if not is_affine(matrix):
+        p, q = p.completed(), q.completed()
     forms = in_one_class(p, q) if p.hull.dimension == q.hull.dimension else None
     if forms and (forms[0].projective or is_affine(matrix)):
         yield from forms[0].witnesses(forms[1], matrix)

@@ -17,6 +17,7 @@ from sage.symbolic.ring import SR
 
 from .._support.errors import MAX_DIMENSION, UnsupportedCurveError
 from .constants import describe
+from .equations import SEVERAL_EQUATIONS, is_relation
 from .functions import Applied, apply, is_function
 from .rings import RING_ELEMENTS
 from .strings import split
@@ -56,7 +57,9 @@ def unpack(curve: Any) -> list[Any] | None:
         raise UnsupportedCurveError(f"dimension {size} is past the limit of {MAX_DIMENSION}; use fewer components")
     if len(items) == 0:
         raise ValueError("the curve has no components; give a list such as [cos(t), sin(t)]")
-    return _right_sides(items) or list(items)
+    if (solved := _right_sides(items)) is None and len(items) > 1 and all(map(is_relation, items)):
+        raise TypeError(SEVERAL_EQUATIONS)
+    return solved or list(items)
 
 
 def _right_sides(items: Sequence[Any]) -> list[Any] | None:

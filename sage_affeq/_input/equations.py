@@ -13,8 +13,10 @@ from collections.abc import Collection, Sequence
 from inspect import isfunction, signature
 from typing import Any
 
+from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.factorization import Factorization
 from sage.symbolic.expression import Expression
 from sage.symbolic.ring import SR
 
@@ -27,6 +29,28 @@ from .symbols import USUAL_NAMES, StandIns, is_sympy, parameter_name
 
 Names = tuple[str, str]
 _EXAMPLE = "such as x^2 + y^2 == 1"
+SEVERAL_EQUATIONS = (
+    f"give one equation, {_EXAMPLE}, not several; for the union of f == 0 and g == 0 give f*g == 0, "
+    "and for a curve in space give a parametrization, which may hold roots"
+)
+
+
+def multiplied_out(given: Any) -> Any:
+    r"""
+    Return the product of a factorization or the one generator of an ideal, and anything else as it is.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.equations import multiplied_out
+        sage: R.<u, v> = QQ[]
+        sage: [multiplied_out(f) for f in (factor(u^2 - v^2), R.ideal(u*v), u)]
+        [u^2 - v^2, u*v, u]
+    """
+    if isinstance(given, Ideal_generic):
+        if given.ngens() != 1:
+            raise TypeError(SEVERAL_EQUATIONS)
+        return given.gen(0)
+    return given.value() if isinstance(given, Factorization) else given
 
 
 def _is_scheme(given: Any) -> bool:
@@ -60,14 +84,14 @@ def _arguments(given: Any) -> list[str] | None:
     return [x.name for x in found if x.default is x.empty and x.kind <= x.POSITIONAL_OR_KEYWORD]
 
 
-def _is_relation(given: Any) -> bool:
+def is_relation(given: Any) -> bool:
     r"""
     Return whether something is typed as an equation or an inequality.
 
     EXAMPLES::
 
-        sage: from sage_affeq._input.equations import _is_relation
-        sage: [_is_relation(f) for f in (x == 1, "x = 1", x - 1)]
+        sage: from sage_affeq._input.equations import is_relation
+        sage: [is_relation(f) for f in (x == 1, "x = 1", x - 1)]
         [True, True, False]
     """
     if isinstance(given, str):
@@ -91,7 +115,7 @@ def _sides(given: Any) -> Sequence[Any]:
         raise TypeError(
             f"got {given}, which is what == makes of polynomials or numbers; give the difference of the sides"
         )
-    if not _is_relation(given):
+    if not is_relation(given):
         return given, 0
     if isinstance(given, str) and not re.search("[<!>]", given) and len(sides := re.split("==?", given)) == 2:
         return sides
@@ -264,7 +288,7 @@ def is_equation(given: Any, parameter: str | None) -> bool:
     """
     if isinstance(given, (list, tuple)):
         return False
-    if _is_relation(given) or _is_scheme(given):
+    if is_relation(given) or _is_scheme(given):
         return True
     if (arguments := _arguments(given)) is not None:
         return len(arguments) > 1
@@ -297,6 +321,7 @@ def read_equation(given: Any, variables: Any = None) -> tuple[Any, Names]:
         Multivariate Polynomial Ring in v, u over Rational Field
     """
     names = None if variables is None else _named(variables)
+    given = multiplied_out(given)
     if _is_scheme(given):
         given = _of_scheme(given)
     if (arguments := _arguments(given)) is not None:
@@ -309,7 +334,7 @@ def read_equation(given: Any, variables: Any = None) -> tuple[Any, Names]:
     if isinstance(given, RING_ELEMENTS) and given.base_ring().characteristic():
         exact_constant(given.base_ring().base_ring().one())
     if isinstance(given, (list, tuple)):
-        raise TypeError(f"give one equation, {_EXAMPLE}; multiply equations for a union, or use ParametricCurve")
+        raise TypeError(SEVERAL_EQUATIONS)
     left, right = _symbolic(_sides(given))
     symbols = {str(x) for side in (left, right) for x in side.variables()}
     return left - right, names or own or _chosen(symbols, str(left) if left.is_symbol() else None)

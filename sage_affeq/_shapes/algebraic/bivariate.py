@@ -13,7 +13,7 @@ from typing import Any
 
 from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import compose_linear
-from ..._numbers import flat
+from ..._numbers import flat, singular
 from ..._numbers.constant import Constant, unify
 from ..._numbers.extensions import compositum, embedding
 from ..._numbers.factoring import gcd
@@ -217,6 +217,35 @@ class Bivariate:
         """
         terms = ((key, c) for key, c in self.terms.items() if key[position])
         return Bivariate(self.field, {(k[0] - 1 + position, k[1] - position): c * k[position] for k, c in terms})
+
+    def swapped(self) -> Bivariate:
+        r"""
+        Return the polynomial with its variables exchanged.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.bivariate import Bivariate
+            sage: R.<x, y> = QQ[]
+            sage: Bivariate.read(x^2 + y).swapped()
+            y^2 + x
+        """
+        return Bivariate(self.field, {key[::-1]: c for key, c in self.terms.items()})
+
+    def discriminant(self) -> Any:
+        r"""
+        Return a constant multiple of the discriminant with respect to `y`, which must occur.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.bivariate import Bivariate
+            sage: R.<x, y> = QQ[]
+            sage: Bivariate.read(y^2 - x^3 - x^2).discriminant().monic()
+            z^3 + z^2
+        """
+        ring = flat.FlatRing(self.field, 2)
+        (g,), y = ring.clear([self.terms]), ring.variables[1]
+        singular.refresh()
+        return ring.univariate(g.resultant(g.derivative(y), y)) // self.swapped().columns[-1]
 
     def composed(self, matrix: Matrix, infinite: bool = False) -> Bivariate:
         r"""

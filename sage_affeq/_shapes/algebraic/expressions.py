@@ -2,33 +2,38 @@ r"""
 From an algebraic expression in two variables to the polynomial with the same zeros
 
 The expression is evaluated as a fraction, with one more variable for each root. Resultants then remove those, so every
-branch of a root counts, as it does when a curve is continued analytically.
+branch of a root counts, as it does when a curve is continued analytically. If the roots depend on one another, their
+branches are different functions. A tower then rewrites the one that has the principal values, in independent roots.
 """
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import reduce
 from math import lcm, prod
 from typing import Any
 
-from sage.all import QQ, ZZ, matrix
+from sage.all import QQ, ZZ, ComplexBallField
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from ..._numbers import flat, singular
-from ..._numbers.constant import Constant, unify
+from ..._numbers import flat
+from ..._numbers.balls import precisions
+from ..._numbers.constant import ZERO, Constant, unify
 from ..._numbers.flat import FlatRing
 from ..._support.errors import UnsupportedCurveError
-from .bivariate import Bivariate, common_divisor
+from ..tower.element import Element
+from ..tower.field import Tower
+from .bivariate import Bivariate
+from .covers import Cover, Fraction, roots_of
+from .regions import sample_points
 
-# A numerator and a denominator in a flat ring.
-Fraction = tuple[Any, Any]
 MAX_BRANCHES = 64
 
-_DEPENDENT = (
-    "the roots in the equation depend on one another or can be taken exactly, so its branches are different curves; "
-    "simplify the roots, or give a polynomial or a parametrization"
+_ABSOLUTE_VALUE = (
+    "the roots in the equation hide an absolute value, so its real points lie on different curves; "
+    "simplify the roots to choose one, or give a graph or a PiecewiseCurve with abs"
 )
 
 
@@ -174,47 +179,85 @@ class Formula:
                 stack.append((above**k, below**k) if k > 0 else (below**-k, above**-k))
         return stack[0], radicands
 
-    def _require_independent(self, ring: FlatRing, radicands: dict[int, Fraction]) -> None:
+    def _at(self, point: Sequence[Any], constants: Sequence[Constant]) -> Element | None:
         r"""
-        Refuse roots whose branches are not all continuations of one another, since it is unclear which are meant.
+        Return the expression in a new tower, with its principal values at a point where no radicand vanishes.
 
-        That is so if a product of their powers is rational, which the exponents of the radicands' factors show.
-        Only the roots of rational functions are examined.
+        The answer is ``None`` unless every radicand is positive there.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.expressions import Formula
+            sage: formula = Formula(sqrt(x^3) + sqrt(x^2), var("x, y"))
+            sage: formula._at((1/3, 0), []), formula._at((-1/3, 0), [])
+            (z^(3/2) + z, None)
+        """
+        tower = Tower.at(point[0])
+        second = tower.add("parameter", tower.constant(ZERO), lambda precision: ComplexBallField(precision)(point[1]))
+        stack: list[Element] = []
+        for kind, data in self._steps:
+            if kind == "constant":
+                stack.append(tower.constant(constants[data]))
+            elif kind == "variable":
+                stack.append(tower.variable(second * data))
+            elif kind == "power":
+                stack[-1] **= data
+            elif kind == "root":
+                value = next(ball for ball in map(stack[-1].ball, precisions()) if ball.accuracy() > 64)
+                if not (value.real() > 0 and value.imag().contains_zero()):
+                    return None
+                stack[-1] = _root(tower, stack[-1], data[1])
+            else:
+                stack[-data:] = [reduce(operator.add if kind == "sum" else operator.mul, stack[-data:])]
+        return stack[0]
+
+    def _principal(self, cover: Cover, constants: Sequence[Constant]) -> Bivariate:
+        r"""
+        Return the zeros of the continuation of the principal values, from where all radicands are positive.
+
+        The principal values are analytic between the real zeros and poles of the radicands, so one point in each
+        region is enough. If two regions give different curves, as for `\sqrt{x^2}`, the equation is refused.
 
         EXAMPLES::
 
             sage: from sage_affeq._shapes.algebraic.expressions import Formula
             sage: from sage_affeq._numbers.reading import constant
             sage: y = var("y")
-            sage: Formula(sqrt(2*x + 2) + sqrt(x + 1) - y, (x, y)).polynomial(constant)
+            sage: Formula(sqrt(x^3) + sqrt(x) - y, (x, y)).polynomial(constant)
+            x^3 + 2*x^2 - y^2 + x
+            sage: Formula(sqrt(x^2) - y, (x, y)).polynomial(constant)
             Traceback (most recent call last):
             ...
-            UnsupportedCurveError: the roots in the equation depend on one another or can be taken...
+            UnsupportedCurveError: the roots in the equation hide an absolute value, so its real points lie on...
         """
-        rows, orders = [], []
-        for place, fraction in radicands.items():
-            if not any(f.degree(r) > 0 for f in fraction for r in ring.variables[3:]):
-                row: dict[Any, int] = {}
-                for part, sign in zip(fraction, (1, -1)):
-                    for f, k in singular.factor(part) if part and not part.is_constant() else ():
-                        row[f / f.lc()] = row.get(f / f.lc(), 0) + sign * k
-                rows.append(row)
-                orders.append(self.roots[place][1])
-        factors = [f for f in dict.fromkeys(f for row in rows for f in row) if any(f.degrees()[:2])]
-        common, size = lcm(*orders), len(factors)
-        vectors = [[row.get(f, 0) * (common // k) for f in factors] for row, k in zip(rows, orders)]
-        lattice = matrix(ZZ, len(vectors), size, vectors).stack(matrix.identity(ZZ, size) * common)
-        if common**size != prod(orders) * prod(lattice.hermite_form(algorithm="pari").diagonal() if size else ()):
-            raise UnsupportedCurveError(_DEPENDENT)
+        if not (edges := cover.edges()).terms:
+            raise UnsupportedCurveError(_ABSOLUTE_VALUE)
+        found: list[Bivariate] = []
+        known = []
+        for point in sample_points(edges):
+            if (value := self._at(point, constants)) is None or (value.rows, roots_of([value])[0]) in known:
+                continue
+            known.append((value.rows, roots_of([value])[0]))
+            simple, (fraction,) = Cover.of([value])
+            if simple.branches > MAX_BRANCHES or not simple.is_irreducible():
+                raise UnsupportedCurveError(
+                    "the roots in the equation depend on one another in a way that is not supported; "
+                    "take the powers out of the radicands, or give a polynomial"
+                )
+            f = simple.zeros(fraction)
+            found.append(f := f.squarefree() if f.degree > 0 else f)
+            if f.degree != found[0].degree or (f.degree > 0 and f.ratio(found[0]) is None):
+                raise UnsupportedCurveError(_ABSOLUTE_VALUE)
+        if not found:
+            raise UnsupportedCurveError(
+                "the roots in the equation depend on one another, and its radicands are nowhere all positive; "
+                "write -(-u)^(1/3) for the real root of a negative u, or give a polynomial"
+            )
+        return found[0]
 
     def polynomial(self, read: Callable[[Any], Constant]) -> Bivariate:
         r"""
-        Return a polynomial whose zeros are the curve along which some branch of the expression vanishes.
-
-        For the expression `N/D`, the norm of `N - wD` over all branches is a polynomial in `w` with the branches as
-        roots. Its coefficients are made coprime, and the constant one is returned.
-
-        Nested roots may depend on one another unseen. With those, a polynomial that factors is refused.
+        Return a polynomial whose zeros are the curve along which some continuation of the expression vanishes.
 
         INPUT:
 
@@ -230,29 +273,32 @@ class Formula:
             sage: Formula((x^2 - 1)/(x - 1) - y, (x, y)).polynomial(constant).degree
             1
         """
-        field, values = unify(map(read, self.constants))
+        constants = list(map(read, self.constants))
+        field, values = unify(constants)
         ring = FlatRing(field, 3 + len(self.roots))
-        (above, below), radicands = self._evaluated(ring, values)
-        if self.roots:
-            self._require_independent(ring, radicands)
-        poles = any(any(f.degrees()[: ring.count]) for f in (below, *(f for _, f in radicands.values())))
-        norm = above - ring.variables[2] * below if poles else above
-        for place in reversed(range(len(self.roots))):
-            root = ring.variables[3 + place]
-            if norm.degree(root) > 0:
-                norm = norm.resultant(radicands[place][1] * root ** self.roots[place][1] - radicands[place][0], root)
-        rows: dict[int, dict[tuple[int, int], Any]] = {0: {}}
-        for key, c in ring.collect(norm).items():
-            rows.setdefault(key[2], {})[key[0], key[1]] = c
-        found = [Bivariate(field, row) for row in rows.values()]
-        if poles and found[0].terms:
-            found[0] = found[0].quotient(common_divisor(found))
-        nested = any(f.degree(r) > 0 for pair in radicands.values() for f in pair for r in ring.variables[3:])
-        if nested and found[0].terms:
-            factors = singular.factor(FlatRing(field, 2).clear([found[0].terms])[0])
-            if sum(any(f.degrees()[:2]) for f, _ in factors) > 1:
-                raise UnsupportedCurveError(_DEPENDENT)
-        return Bivariate.of(found[0].constants())
+        fraction, radicands = self._evaluated(ring, values)
+        cover = Cover(ring, [radicands[j] for j in range(len(self.roots))], [order for _, order in self.roots])
+        return cover.zeros(fraction) if cover.is_irreducible() else self._principal(cover, constants)
+
+
+def _root(tower: Tower, x: Element, exponent: Any) -> Element:
+    r"""
+    Return a principal rational power in a tower, even of a radicand that the tower suspects of being a power.
+
+    The caller must test the roots for independence.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.expressions import Tower, _root
+        sage: tower = Tower.at(1/2)
+        sage: _root(tower, tower.power(tower.parameter^3 + 1, 1/2) + 1, 1/3)
+        (sqrt(z^3 + 1) + 1)^(1/3)
+    """
+    with suppress(UnsupportedCurveError):
+        return tower.power(x, exponent)
+    for step in tower.steps:
+        step.suspected = 1
+    return tower.power(x, exponent)
 
 
 def _sum(first: Fraction, second: Fraction) -> Fraction:

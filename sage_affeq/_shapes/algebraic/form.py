@@ -74,10 +74,8 @@ class AlgebraicForm(Form):
             sage: AlgebraicForm(Bivariate.read(x*y)).degree
             2
         """
-        if infinite and given.degree < 2:
-            raise UnsupportedCurveError(
-                "the curve is the line at infinity and at most one more; change the coordinates"
-            )
+        if given.degree < 1:
+            raise UnsupportedCurveError("the curve is the line at infinity; change the coordinates")
         self._given, self.degree, self.infinite = given, given.degree, infinite
         self.projective_degree = self.degree + infinite
 
@@ -125,6 +123,23 @@ class AlgebraicForm(Form):
             [[1, 0], [3, 0], [0, 1]]
         """
         return self._line.hull if self.degree == 1 else search.PLANE
+
+    def completed(self) -> AlgebraicForm:
+        r"""
+        Return the curve as projective maps see it: a line and the line at infinity span the plane.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.form import AlgebraicForm, Bivariate
+            sage: form = AlgebraicForm(Bivariate.read(QQ["x, y"].gen()), infinite=True)
+            sage: form.hull.dimension, form.completed().hull.dimension
+            (1, 2)
+        """
+        if self.degree > 1 or not self.infinite:
+            return self
+        both = AlgebraicForm(self.equation, infinite=True)
+        both.hull = search.PLANE
+        return both
 
     def transformed(self, matrix: Matrix) -> AlgebraicForm:
         r"""
@@ -239,6 +254,8 @@ class AlgebraicForm(Form):
             sage: [len({form.key(Goal(kind, True)) for form in forms}) for kind in ("affine", "projective")]
             [2, 1]
         """
+        if goal.projective and self.completed() is not self:
+            return None  # The key would be filed with the dimension of the affine hull.
         if goal.projective or not 1 < self.degree <= _KEYED_DEGREE:
             return self.projective_degree if goal.projective else self.degree
         return joined([self.degree, keys.key(self.equation, goal)])

@@ -18,11 +18,9 @@ from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import compose_linear, to_constants
 from ..._algebra.residues import reduction
 from ..._algebra.subspaces import Row, add_multiple
-from ..._numbers import singular
 from ..._numbers.constant import Constant, rational
 from ..._numbers.factoring import PARI_X, gcd, irreducible_factors
 from ..._numbers.field import Field
-from ..._numbers.flat import FlatRing
 from ..._support.errors import UnsupportedCurveError
 from ..algebraic.bivariate import Bivariate
 from ..algebraic.projective.modular import in_pari
@@ -34,20 +32,6 @@ from .places import Place, Series, local, over_constants, places
 MAX_SHEETS = 12
 # How many values of x are tried for a point over a small field.
 _TRIALS = 16
-
-
-def _swapped(f: Bivariate) -> Bivariate:
-    r"""
-    Return a polynomial with its variables exchanged.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.radical.genus import Bivariate, _swapped
-        sage: R.<x, y> = QQ[]
-        sage: _swapped(Bivariate.read(x^2 + y))
-        y^2 + x
-    """
-    return Bivariate(f.field, {key[::-1]: c for key, c in f.terms.items()})
 
 
 def _has_many_branch_points(f: Bivariate) -> bool:
@@ -75,23 +59,6 @@ def _has_many_branch_points(f: Bivariate) -> bool:
     return bool(residue) and sum(h.degree() for h, k in residue.squarefree_decomposition() if k % 2) > 2 * n - 2
 
 
-def _discriminant(f: Bivariate) -> Any:
-    r"""
-    Return a multiple of the discriminant with respect to `y`.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.radical.genus import Bivariate, _discriminant
-        sage: R.<x, y> = QQ[]
-        sage: _discriminant(Bivariate.read(y^2 - x^3 - x^2)).monic()
-        z^3 + z^2
-    """
-    ring = FlatRing(f.field, 2)
-    (g,), y = ring.clear([f.terms]), ring.variables[1]
-    singular.refresh()
-    return ring.univariate(g.resultant(g.derivative(y), y)) // _swapped(f).columns[-1]
-
-
 def _rationals() -> Iterator[Any]:
     r"""
     Yield the rational numbers by their heights.
@@ -116,13 +83,13 @@ def _complete_system(f: Bivariate, discriminant: Any) -> list[Row] | None:
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.genus import Bivariate, _complete_system, _discriminant
+        sage: from sage_affeq._shapes.radical.genus import Bivariate, _complete_system
         sage: R.<x, y> = QQ[]
         sage: f, g = Bivariate.read(y^2 - x^3 - x^2), Bivariate.read(y^2 - x^3 - 1)
-        sage: len(_complete_system(f, _discriminant(f))), _complete_system(g, _discriminant(g))
+        sage: len(_complete_system(f, f.discriminant())), _complete_system(g, g.discriminant())
         (3, None)
     """
-    field, rows, height = f.field, _swapped(f).columns, max(f.terms)[0]
+    field, rows, height = f.field, f.swapped().columns, max(f.terms)[0]
     x, n = next(x for x in _rationals() if discriminant(x) and rows[-1](x)), len(rows) - 1
 
     def inverted(g: Any, degree: int) -> Any:
@@ -147,10 +114,10 @@ def _small_place(f: Bivariate, discriminant: Any) -> Place:
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.radical.genus import Bivariate, _discriminant, _small_place
+        sage: from sage_affeq._shapes.radical.genus import Bivariate, _small_place
         sage: R.<x, y> = QQ[]
         sage: f = Bivariate.read(x^2 + y^2 - 49)
-        sage: abs(_small_place(f, _discriminant(f)).origin.value)
+        sage: abs(_small_place(f, f.discriminant()).origin.value)
         7
     """
     special = (Constant(f.field, -g[0]) for g in irreducible_factors(f.field, discriminant) if g.degree() == 1)
@@ -237,14 +204,14 @@ def parametrization(model: Model) -> tuple[RationalForm, Fraction] | None:
     """
     f = over_constants(model)
     tilt = Matrix.of([[rational(c) for c in row] for row in ((1, 0, 7), (0, 1, 3), (0, 0, 1))])
-    if _has_many_branch_points(f) or _has_many_branch_points(_swapped(f)) or _has_many_branch_points(f.composed(tilt)):
+    if _has_many_branch_points(f) or _has_many_branch_points(f.swapped()) or _has_many_branch_points(f.composed(tilt)):
         return None
     if max(j for _, j in f.terms) > MAX_SHEETS:
         raise UnsupportedCurveError(
             f"the curve of degree {f.degree} may be rational, which is decided up to the degree {MAX_SHEETS}; "
             "give a rational parametrization, or the curve's equation"
         )
-    discriminant = _discriminant(f)
+    discriminant = f.discriminant()
     system = _complete_system(f, discriminant)
     if system is None:
         return None

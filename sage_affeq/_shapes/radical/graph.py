@@ -19,8 +19,9 @@ from ..._algebra.subspaces import Row, add_multiple
 from ..._geometry.hull import Hull, coefficient_matrix
 from ..._numbers.constant import ONE
 from ..._support.errors import UnsupportedCurveError
+from ..algebraic.covers import Cover, roots_of
 from ..tower.element import Element, common_rows
-from ..tower.polynomials import denominator, entry, padded, product, single, variables
+from ..tower.polynomials import entry, padded, product, single
 from .ideals import Fraction, Ideal, eliminated, value
 
 MAX_DEGREE = 200
@@ -43,7 +44,7 @@ class Graph:
 
     def __init__(self, components: Sequence[Element]) -> None:
         r"""
-        Find the hull and the roots that occur, and refuse a degree that may be past the limit.
+        Find the hull and the roots that occur, and refuse a degree that may be past the limit, or dependent roots.
 
         EXAMPLES::
 
@@ -57,14 +58,8 @@ class Graph:
         self.hull = Hull.of(coefficient_matrix(common_rows(components)))
         self.coordinates = [components[i - 1] for i in self.hull.pivots[1:]]
         self.tower = max((x.tower for x in components), key=lambda x: len(x.steps))
-        rows = [row for x in self.coordinates for row in x.rows]
-        self.roots: dict[int, Element] = {}
-        for j, step in reversed(list(enumerate(self.tower.steps))):
-            if step.kind == "root" and j in variables(rows):
-                self.roots[j] = step.argument
-                rows += step.argument.rows
-        # Each variable of the equations is a variable of the tower to the power 1/k.
-        self.orders = {j: denominator(entry(key, j) for row in rows for key in row) for j in variables(rows)[::-1]}
+        # Each variable of the equations is a variable of the tower to the power 1/k, for the k in `orders`.
+        self.roots, self.orders = roots_of(self.coordinates)
         weights: dict[int, Any] = {}
         for j in reversed(self.orders):
             weights[j] = _height(self.roots[j].rows, weights) if j in self.roots else QQ(self.orders[j])
@@ -72,6 +67,11 @@ class Graph:
         if degree > MAX_DEGREE:
             raise UnsupportedCurveError(
                 f"the roots allow a curve of degree {degree.ceil()}, past the limit of {MAX_DEGREE}; use lower roots"
+            )
+        # The tower proves that no one radicand is a power, but a product of nested ones may be.
+        if not Cover.of(components)[0].is_irreducible():
+            raise UnsupportedCurveError(
+                "the nested roots depend on one another, which is not supported; take the powers out of the radicands"
             )
 
     def _polynomial(self, row: Row, inverse: int = 0, coordinate: int | None = None) -> Row:
