@@ -4,12 +4,14 @@ Two shapes that are compared
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._algebra.matrices import Matrix
 from ._geometry.forms import Normal
 from ._geometry.search import takes, witnesses
+from ._numbers.constant import Constant
+from ._numbers.reading import constant
 from ._numbers.symbols import inequalities
 
 if TYPE_CHECKING:
@@ -79,6 +81,18 @@ class Pair(NamedTuple):
             set()
         """
         return {*self.source._constants, *self.target._constants}
+
+    def reader(self) -> Callable[[Any], Constant]:
+        r"""
+        Return the function that reads an entry of a matrix as the shapes read their own numbers.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import symmetries
+            sage: symmetries([x, x^2])._pair.reader()(1/2)
+            1/2
+        """
+        return self.source._reader or self.target._reader or constant
 
     def normals(self) -> tuple[Normal, Normal]:
         r"""

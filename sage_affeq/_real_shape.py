@@ -17,6 +17,8 @@ from ._input.coordinates import has_long_decimal, held
 from ._input.parts import Part
 from ._numbers.symbols import inequalities
 from ._shape import Shape
+from ._shapes.real.angles import in_tangents
+from ._shapes.real.bezier import is_turned
 from .curve import ParametricCurve
 
 if TYPE_CHECKING:
@@ -96,6 +98,20 @@ class RealShape(Shape):
         """
         marked = any(arc._is_marked_long() for arc in self._arcs)
         return marked or has_long_decimal(x for arc in self._arcs for x in arc._numbers())
+
+    @cached_property
+    def _reader(self) -> Any:  # type: ignore[override]
+        r"""
+        The function that reads the control points, if they hold tangents of odd angles; otherwise ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: arc = PiecewiseCurve.from_svg("M0 0 A3 2 17.0001 0 1 9 0")
+            sage: loads(dumps(arc.affine_equivalences(arc)[1])).verify()  # indirect doctest
+            True
+        """
+        return in_tangents if is_turned([arc._polygon for arc in self._arcs if arc._polygon]) else None
 
     def _state(self) -> dict[str, Any] | None:
         r"""

@@ -49,6 +49,8 @@ class Shape(SageObject):
     _parts: Callable[..., Sequence[Part]]
     # If the witnesses of a map do not give its change of parameter, ``_reparametrization(other, matrix)`` does.
     _reparametrization: Any = None
+    # If the shape reads its numbers in a way of its own, ``_reader(x)`` returns one as a constant.
+    _reader: Any = None
     # How the input was read, if that should be said with an answer.
     _note: str = ""
     # ``_traces()`` returns what a picture shows.

@@ -79,7 +79,7 @@ class Equivalence(SageObject):
             (x : y : z) |--> (z : x : y)
         """
         self._pair = Pair.of(source, target, inequalities() if positive is None else positive)
-        found = assuming(self._pair.positive, from_user, matrix, source.ambient_dimension())
+        found = assuming(self._pair.positive, from_user, matrix, source.ambient_dimension(), self._pair.reader())
         alike = source.ambient_dimension() == target.ambient_dimension()
         if found is None or not alike or not assuming(self._pair.positive, self._pair.holds, found):
             raise ValueError("the matrix does not take the first curve onto the second")

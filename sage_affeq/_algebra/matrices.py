@@ -287,7 +287,8 @@ class Matrix:
         """
         if not isinstance(other, Matrix) or self.raw.dimensions() != other.raw.dimensions():
             return False
-        return bool(self.raw == other.raw) if self.field is other.field else self.entries() == other.entries()
+        plain = self.field is other.field and not self.field.is_opaque
+        return bool(self.raw == other.raw) if plain else self.entries() == other.entries()
 
     def __bool__(self) -> bool:
         r"""
@@ -300,7 +301,7 @@ class Matrix:
             sage: bool(M), bool(M - M)
             (True, False)
         """
-        return not self.raw.is_zero()
+        return any(self.entries()) if self.field.is_opaque else not self.raw.is_zero()
 
     def scaled(self, factors: Sequence[Constant]) -> Matrix:
         r"""

@@ -6,7 +6,7 @@ Inside the package the extra coordinate comes first; for users it comes last.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from sage.all import QQ, RR, SR, ComplexField, Integer, QQbar, vector
@@ -17,7 +17,7 @@ from sage.structure.element import Element, Vector
 from .._algebra.matrices import Matrix, matrix_space
 from .._input import read_number
 from .._numbers.algebraic import stored_generator
-from .._numbers.constant import ONE, ZERO
+from .._numbers.constant import ONE, ZERO, Constant
 from .._numbers.reading import constant
 from .._numbers.showing import expression, to_sage
 from .lift import is_affine, normalized
@@ -127,11 +127,11 @@ def _is_matrix(given: Any) -> bool:
     return len(getattr(given, "shape", ())) == 2 or isinstance(next(iter(given), None), (list, tuple, Vector))
 
 
-def from_user(given: Any, n: int) -> Matrix | None:
+def from_user(given: Any, n: int, read: Callable[[Any], Constant] = constant) -> Matrix | None:
     r"""
     Return the normalized matrix of a pair `(A, b)`, a homogeneous matrix or an element of Sage's affine group.
 
-    The answer is ``None`` if that is no invertible map of `n`-space.
+    The answer is ``None`` if that is no invertible map of `n`-space. Each entry goes through ``read``.
 
     EXAMPLES::
 
@@ -147,12 +147,12 @@ def from_user(given: Any, n: int) -> Matrix | None:
         linear, shift = read_rows(given[0]), read_shift(given[1], n)
         if (len(linear), len(linear[0]), len(shift)) != (n, n, n):
             return None
-        rows = [[ONE] + [ZERO] * n, *([constant(x) for x in (c, *row)] for row, c in zip(linear, shift))]
+        rows = [[ONE] + [ZERO] * n, *([read(x) for x in (c, *row)] for row, c in zip(linear, shift))]
     else:
         entries = read_rows(given.matrix() if hasattr(given, "A") else given)
         if (len(entries), len(entries[0])) != (n + 1, n + 1):
             return None
-        rows = [[constant(x) for x in (row[-1], *row[:-1])] for row in (entries[-1], *entries[:-1])]
+        rows = [[read(x) for x in (row[-1], *row[:-1])] for row in (entries[-1], *entries[:-1])]
     matrix = Matrix.of(rows)
     return normalized(matrix) if len(matrix.pivots()) == n + 1 else None
 

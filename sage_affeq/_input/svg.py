@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Rational, cos, pi, sin
+from sage.all import QQ, SR, ZZ, Rational, cos, pi, sin, tan
 
 from .coordinates import Point, check_count, tidy
 from .parts import ControlPolygon
@@ -135,6 +135,57 @@ def commands(text: str) -> Iterator[tuple[str, list[Any]]]:
         yield command, values
 
 
+def is_odd_angle(degrees: Any) -> bool:
+    r"""
+    Return whether an angle is no multiple of 7.5, 9 or 11.25 degrees, so that its cosine has a high degree.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.svg import is_odd_angle
+        sage: is_odd_angle(30), is_odd_angle(17)
+        (False, True)
+    """
+    return not any((QQ(degrees) * parts / 180).is_integer() for parts in (16, 20, 24))
+
+
+def _doubled(degrees: Any) -> tuple[Any, Any, Any]:
+    r"""
+    Return the cosine and the sine of twice an angle, and what their variable stands for if they have one.
+
+    For an odd angle they are rational functions of the tangent of its distance from the nearest multiple of 45 degrees.
+    So ellipses that mirror one another, or differ by a quarter turn, share one tangent.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.svg import _doubled
+        sage: _doubled(30)
+        (1/2, 1/2*sqrt(3), None)
+        sage: _doubled(44)
+        (2*tau/(tau^2 + 1), (-tau^2 + 1)/(tau^2 + 1), tan(1/180*pi))
+    """
+    if not is_odd_angle(degrees):
+        return tidy(SR(cos(degrees * pi / 90))), tidy(SR(sin(degrees * pi / 90))), None
+    quarters = (QQ(degrees) / 45).round()
+    rest = degrees - 45 * quarters
+    slope = rest.sign() * QQ["tau"].gen()
+    c, s = (1 - slope**2) / (1 + slope**2), 2 * slope / (1 + slope**2)
+    return *[(c, s), (-s, c), (-c, -s), (s, -c)][quarters % 4], tan(abs(rest) * pi / 180)
+
+
+def _at(fraction: Any, x: Any) -> Any:
+    r"""
+    Return the value of a rational function at a symbolic expression, as a quotient of two expanded sums.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._input.svg import _at
+        sage: _at(1/(polygen(QQ)^2 + 1), pi)
+        1/(pi^2 + 1)
+    """
+    above, below = (SR(f(x)).expand() for f in (fraction.numerator(), fraction.denominator()))
+    return above / below
+
+
 def _elliptic(start: Point, end: Point, shape: list[Any], sign: Callable[[Any], int]) -> list[ControlPolygon]:
     r"""
     Return the rational quadratic arcs of one command ``A``, given its first five arguments as ``shape``.
@@ -151,36 +202,50 @@ def _elliptic(start: Point, end: Point, shape: list[Any], sign: Callable[[Any], 
         [ControlPolygon(points=((2, 0), (2, 1), (0, 1)), weights=(1, 1/2, 1/2))]
     """
     a, b, degrees, large, sweep = QQ(abs(shape[0])), QQ(abs(shape[1])), *shape[2:]
-    c, s = (QQ(1), QQ(0)) if a == b else (tidy(SR(f(degrees * pi / 90))) for f in (cos, sin))
+    c, s, tangent = (QQ(1), QQ(0), None) if a == b else _doubled(QQ(degrees))
+    # With a tangent, the numbers are polynomials in the root over its rational functions, which keeps them short.
+    short = tidy if tangent is None else c.parent()["root"]
+
+    def written(x: Any) -> Any:
+        if tangent is None:
+            return tidy(x)
+        plain, factor = short(x).padded_list(2)
+        value = _at(plain, tangent)
+        if factor:
+            # The denominator is positive. Under the root, Sage would take a fraction apart.
+            below = square.denominator().monic()
+            value += _at(factor / below, tangent) * _at(square * below**2, tangent).sqrt()
+        return tidy(value) if value.is_numeric() else value
+
+    def turned(u: Any, v: Any) -> Point:
+        return short(-scale * (xy * u + yy * v)), short(scale * (xx * u + xy * v))
+
+    def moved(point: Point, *steps: tuple[Any, Point]) -> Point:
+        return tuple(short(p + sum(k * step[j] for k, step in steps)) for j, p in enumerate(point))
+
+    def arc(weight: Any, *points: Point) -> ControlPolygon:
+        return ControlPolygon(tuple(tuple(map(written, p)) for p in points), (QQ(1), *[written(weight)] * 2))
+
     # The ellipse is xx*x^2 + 2*xy*x*y + yy*y^2 = (a*b)^2.
     mean, half = (a * a + b * b) / 2, (a * a - b * b) / 2
     xx, xy, yy = mean - half * c, -half * s, mean + half * c
     x, y = ((q - p) / 2 for p, q in zip(start, end))
-    size = tidy((xx * x * x + 2 * xy * x * y + yy * y * y) / (a * b) ** 2)
-    scale = (1 if sweep else -1) / (a * b)
-
-    def turned(u: Any, v: Any) -> Point:
-        return tidy(-scale * (xy * u + yy * v)), tidy(scale * (xx * u + xy * v))
-
-    def moved(point: Point, *steps: tuple[Any, Point]) -> Point:
-        return tuple(tidy(p + sum(k * step[j] for k, step in steps)) for j, p in enumerate(point))
-
+    size = (xx * x * x + 2 * xy * x * y + yy * y * y) / (a * b) ** 2
+    size = tidy(size) if tangent is None else size
+    scale, square, k = (1 if sweep else -1) / (a * b), 1 / size - 1, None
     middle, across = moved(start, (1, (x, y))), turned(x, y)
-    k = tidy(SR(1 / size - 1).sqrt()) if sign(1 - size) > 0 else None
+    if sign(written(1 - size)) > 0:
+        k = tidy(SR(square).sqrt()) if tangent is None else short.gen()
     if k is not None and not large:
-        return [ControlPolygon((start, moved(middle, (-1 / k, across)), end), (QQ(1), *[tidy(1 - size)] * 2))]
+        return [arc(1 - size, start, moved(middle, (-1 / k if tangent is None else -k / square, across)), end)]
     centre = middle if k is None else moved(middle, (-k, across))
     u = moved(start, (-1, centre))
-    v, weights = turned(*u), (QQ(1), QQ((1, 2)), QQ((1, 2)))
-    top, opposite = moved(centre, (1, v)), end if k is None else moved(centre, (-1, u))
-    arcs = [
-        ControlPolygon((start, moved(top, (1, u)), top), weights),
-        ControlPolygon((top, moved(top, (-1, u)), opposite), weights),
-    ]
+    top, opposite = moved(centre, (1, turned(*u))), end if k is None else moved(centre, (-1, u))
+    arcs = [arc(QQ((1, 2)), start, moved(top, (1, u)), top), arc(QQ((1, 2)), top, moved(top, (-1, u)), opposite)]
     if k is not None:
         # The rest goes from -u to the end, and the cosine of its angle is 2s - 1.
         corner = moved(centre, (-1 / (2 * size), u), (1 / (2 * size), moved(end, (-1, centre))))
-        arcs.append(ControlPolygon((opposite, corner, end), (QQ(1), size, size)))
+        arcs.append(arc(size, opposite, corner, end))
     return arcs
 
 

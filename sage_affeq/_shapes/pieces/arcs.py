@@ -236,7 +236,7 @@ class RationalArc:
         if not isinstance(other, RationalArc) or self.kind != other.kind:
             return False
         if self.closed:
-            return coincidence(self.form, other.form) is not None
+            return _coincidence(self.form, other.form) is not None
         ours, theirs = columns(self.controls), columns(other.controls)
         return _are_rescaled(ours, theirs) or _are_rescaled(ours, theirs[::-1])
 
@@ -311,6 +311,31 @@ def _carrier_key(form: RationalForm) -> Hashable:
     return degree, rounded(quotient, 96) if degree <= _MAX_HASHED else None
 
 
+def _coincidence(p: RationalForm, q: RationalForm) -> Matrix | None:
+    r"""
+    Return the Möbius map with `p = q \circ \varphi` for two proper forms, or ``None`` if their curves differ.
+
+    Conics need no gcd: if `\varphi = u/v`, then `p` has the coordinates `v^2, uv, u^2` in the coefficients of `q`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import ParametricCurve
+        sage: from sage_affeq._shapes.pieces.arcs import _coincidence
+        sage: p, q, r = (ParametricCurve([u, u^2])._normal().form for u in (x, (2*x + 3)/(5*x + 1), 1 + 2/x))
+        sage: _coincidence(q, p), _coincidence(r, p), _coincidence(p, ParametricCurve([x, -x^2])._normal().form)
+        ([[10, 15], [25, 5]], [[1, 2], [1, 0]], None)
+    """
+    if p.degree != 2 or q.degree != 2:
+        return coincidence(p, q)
+    if (square := q.coefficients.transpose().solve(p.coefficients.transpose())) is None:
+        return None
+    vv, uv, uu = (square.field.polynomials(row.list()) for row in square.raw.rows())
+    if any(Constant(square.field, x) for x in (uv * uv - uu * vv).list()):
+        return None
+    (d, c, top), (b, middle, a), _ = square.rows()
+    return Matrix.of([[middle - b * c / d / 2, b], [c / 2, d]] if d else [[a, middle], [top, ZERO]])
+
+
 def _maximal(form: RationalForm, intervals: Iterable[Interval]) -> list[RationalArc]:
     r"""
     Return the maximal arcs of a real proper form over some intervals, joined at infinity too.
@@ -349,7 +374,7 @@ def maximal_arcs(traces: Sequence[Trace]) -> list[RationalArc]:
     for form, intervals in traces:
         shelf = shelves.setdefault(_carrier_key(form) if len(traces) > 1 else None, [])
         for carrier in shelf:
-            if (phi := coincidence(form, carrier.form)) is not None:
+            if (phi := _coincidence(form, carrier.form)) is not None:
                 carrier.intervals.extend(x for given in intervals for x in image(Ratio.from_matrix(phi), *given))
                 break
         else:

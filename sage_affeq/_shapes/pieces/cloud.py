@@ -9,7 +9,7 @@ linear in the number of points, times the number of maps.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 from itertools import pairwise
 from operator import mul
@@ -117,6 +117,7 @@ class Cloud:
     - ``point`` -- gives the homogeneous coordinates in the hull, the first of them 1, of the point at a position
     - ``links`` -- how arcs join them
     - ``product`` -- gives the residue or the rounding of the product of two points
+    - ``costly`` -- the positions of the points that are not rational
 
     EXAMPLES::
 
@@ -127,7 +128,12 @@ class Cloud:
     """
 
     def __init__(
-        self, size: int, point: Callable[[int], Sequence[Constant]], links: Sequence[Link], product: Product
+        self,
+        size: int,
+        point: Callable[[int], Sequence[Constant]],
+        links: Sequence[Link],
+        product: Product,
+        costly: Container[int] = (),
     ) -> None:
         r"""
         Record the data.
@@ -139,7 +145,7 @@ class Cloud:
             sage: square.cloud(101).point(0)
             [1, 0, 0]
         """
-        self.size, self.point, self.links, self.product = size, point, links, product
+        self.size, self.point, self.links, self.product, self.costly = size, point, links, product, costly
 
     @cached_property
     def colours(self) -> list[int]:
@@ -166,7 +172,7 @@ class Cloud:
 
     def _frame(self) -> list[int]:
         r"""
-        Return the positions of independent points of rare colours, as many as there can be.
+        Return the positions of independent points, as many as there can be: rational if possible, and of rare colours.
 
         EXAMPLES::
 
@@ -176,7 +182,7 @@ class Cloud:
             [0, 2, 1]
         """
         counts = Counter(self.colours)
-        rest = iter(sorted(range(self.size), key=lambda i: counts[self.colours[i]]))
+        rest = iter(sorted(range(self.size), key=lambda i: (i in self.costly, counts[self.colours[i]])))
         frame = [next(rest)]
         while (equations := Matrix.of([self.point(i) for i in frame]).kernel()).width:
             frame.append(next(i for i in rest if Matrix.of([self.point(i)]) * equations))

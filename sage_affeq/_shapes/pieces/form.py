@@ -16,6 +16,7 @@ from ..._geometry.hull import Hull
 from ..._geometry.lift import gram, is_wanted, normalized
 from ..._geometry.sheets import Goal, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant, distinct
+from ..._numbers.field import RATIONALS
 from ..._support.errors import UnsupportedCurveError
 from . import flows, orbits
 from .arcs import RationalArc
@@ -182,7 +183,8 @@ class PiecesForm(Form):
         points, paths = self._landmarks
         product = enclosed_products(points)
         links = [(arc.label(bits), path) for arc, path in zip(self.arcs, paths)]
-        return Cloud(len(points), points.__getitem__, links, lambda i, j: rounded(lambda p: product(i, j, p), bits))
+        costly = {k for k, point in enumerate(points) if any(x.field is not RATIONALS for x in point)}
+        return Cloud(len(points), points.__getitem__, links, lambda i, j: rounded(partial(product, i, j), bits), costly)
 
     def _whole(self, source: Hull, target: Hull, hull_map: Matrix) -> Matrix:
         r"""

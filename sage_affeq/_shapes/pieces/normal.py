@@ -19,6 +19,8 @@ from ..._support.errors import UnsupportedCurveError
 from ..parametric import normal as parametric
 from ..parametric import typed
 from ..rational.form import RationalForm
+from ..real.angles import in_tangents, is_in_tangents
+from ..real.bezier import is_turned
 from ..real.points import End, compare, end, shown
 from ..real.stretches import has_switch, period, stretches
 from .arcs import Trace, maximal_arcs
@@ -178,10 +180,10 @@ def normal_form(parts: Sequence[Part]) -> Normal:
     if None not in polygons and (maximal := maximal_polygons(filter(None, polygons))):
         return Normal(OutlineForm(maximal), [RATIONALS])
     traces: list[Trace] = []
-    for part in parts:
-        if isinstance(part, ControlPolygon):
-            weights = None if part.weights is None else list(map(constant, part.weights))
-            traces += bezier_traces([list(map(constant, point)) for point in part.points], weights)
+    controls = [part for part in parts if isinstance(part, ControlPolygon)]
+    read = in_tangents if is_turned(controls) else constant
+    for points, weights in controls:
+        traces += bezier_traces([list(map(read, point)) for point in points], weights and list(map(read, weights)))
     tracks = []
     for track in _tracks([part for part in parts if isinstance(part, Formula)]):
         if isinstance(track.normal.form, RationalForm):
@@ -191,6 +193,8 @@ def normal_form(parts: Sequence[Part]) -> Normal:
     if not traces and not tracks:
         raise ValueError("there is no real point, or only isolated ones; give a range on which the formula is real")
     arcs = maximal_arcs(traces)
-    fields = [x.controls.field for x in arcs] + [field for x in tracks for field in x.normal.fields]
+    # Every step with conics rests on tests for zero alone, so the tangents of odd angles in them can hide no map.
+    fields = [x.controls.field for x in arcs if tracks or x.degree > 2 or not is_in_tangents(x.controls.field)]
+    fields += [field for x in tracks for field in x.normal.fields]
     fields += [y.field for x in tracks for y in (x.start, x.end) if isinstance(y, Constant)]
     return Normal(PiecesForm(arcs, strands_of(tracks)), list(dict.fromkeys(fields)))

@@ -61,6 +61,9 @@ def common_divisor(field: Field, polynomials: Sequence[Any]) -> Any:
     """
     found = field.polynomials.zero()
     for f in polynomials:
+        # Singular's gcd knows no relations among special values, but Euclid's would meet them as tests for zero.
+        while field.is_opaque and f and found and found.degree():
+            found, f = f, found % f
         found = gcd(field, found, f) if f and found.degree() else found
     return found
 
@@ -76,7 +79,10 @@ def bezier_traces(points: Sequence[Point], weights: Sequence[Constant] | None) -
         sage: bezier_traces([[ZERO], [ONE], [2*ONE]], None)
         [Trace(form=RationalForm([z + 1, 2*z]), intervals=[(0, +Infinity)])]
     """
-    form = RationalArc.bezier(points, weights).form
+    arc = RationalArc.bezier(points, weights)
+    form = arc.form
+    if arc.degree <= 2 and len(arc.controls.pivots()) > arc.degree:
+        return [Trace(form, [(ZERO, Infinity)])]
     common = common_divisor(form.field, form.polynomials)
     form = RationalForm(form.field, [f // common for f in form.polynomials])
     return [_proper(form, ZERO, Infinity)] if form.degree > 0 else []

@@ -8,6 +8,7 @@ A *row* is a control point in homogeneous coordinates, `(wx, wy, \ldots, w)`. Nu
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import comb
 from operator import mul
 from typing import Any
@@ -18,6 +19,8 @@ from ..._input.coordinates import common, exact, is_dot, lenient, tidy
 from ..._input.parts import ControlPolygon, Formula, Part
 from ..._input.symbols import free_symbol
 from ..._numbers.reading import constant
+from ..._support.errors import UnsupportedCurveError
+from .angles import has_tangents, in_tangents
 from .points import compare, literal
 from .zeros import real_roots
 
@@ -49,7 +52,12 @@ def sign(x: Any) -> int:
         sage: sign(1 - sqrt(2)), sign(0.5r)
         (-1, 1)
     """
-    return int(x > 0) - int(x < 0) if isinstance(x, (Rational, float)) else literal(x).sign()
+    if isinstance(x, (Rational, float)):
+        return int(x > 0) - int(x < 0)
+    with suppress(UnsupportedCurveError):
+        if has_tangents([x]):
+            return in_tangents(x).sign()
+    return literal(x).sign()
 
 
 def numbers_of(polygon: ControlPolygon) -> list[Any]:
@@ -63,6 +71,23 @@ def numbers_of(polygon: ControlPolygon) -> list[Any]:
         [0, 1, 2, 3, 4, 5]
     """
     return [*(x for point in polygon.points for x in point), *(polygon.weights or ())]
+
+
+def is_turned(polygons: Sequence[ControlPolygon]) -> bool:
+    r"""
+    Return whether some polygons are to be read with generators for the tangents of odd angles.
+
+    That is so if one with weights holds such a tangent, and none holds another function of an odd angle.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.bezier import ControlPolygon, is_turned
+        sage: points = (1, 0), (1, tan(pi/17)), (0, 1)
+        sage: [is_turned([ControlPolygon(points, w)]) for w in (None, (1, 2, 2), (1, cos(pi/17), 1))]
+        [False, True, False]
+    """
+    weighted = any(x.weights and has_tangents(numbers_of(x)) for x in polygons)
+    return weighted and has_tangents(y for x in polygons for y in numbers_of(x))
 
 
 def exact_polygon(polygon: ControlPolygon) -> ControlPolygon | None:
@@ -82,9 +107,10 @@ def exact_polygon(polygon: ControlPolygon) -> ControlPolygon | None:
     points = tuple(tuple(map(exact, point)) for point in polygon.points)
     found = ControlPolygon(points, polygon.weights and tuple(map(exact, polygon.weights)))
     irrational = [x for x in numbers_of(found) if type(x) is not Rational]
-    if unreal := [x for x in irrational if not constant(x).is_real()]:
+    read = in_tangents if is_turned([found]) else constant
+    if unreal := [x for x in irrational if not read(x).is_real()]:
         raise ValueError(f"{unreal[0]} is not real; an arc needs real numbers")
-    moves = (constant(x) != constant(y) for point in points[1:] for x, y in zip(point, points[0]))
+    moves = (read(x) != read(y) for point in points[1:] for x, y in zip(point, points[0]))
     return found if (any(moves) if irrational else not is_dot(points)) else None
 
 
