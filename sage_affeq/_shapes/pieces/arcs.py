@@ -13,9 +13,10 @@ from functools import cached_property
 from math import comb
 from typing import Any, NamedTuple
 
-from sage.all import ComplexBallField, matrix
+from sage.all import QQ, ComplexBallField, matrix
 
 from ..._algebra.matrices import Matrix
+from ..._geometry.lift import normalized
 from ..._numbers.constant import ONE, ZERO, Constant, rational
 from ..parametric.charts import Ratio
 from ..rational.form import RationalForm
@@ -161,6 +162,22 @@ class RationalArc:
             (0, 0)
         """
         return [] if self.closed else [address(c) for c in columns(self.controls.part(columns=[0, self.degree]))]
+
+    @cached_property
+    def plain_ends(self) -> list[Matrix]:
+        r"""
+        The two ends as rational columns, if they are such and the other control points are not; otherwise none.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: PiecewiseCurve.from_svg("M0 0 A2 2 0 0 1 1 0")._normal().form.arcs[0].plain_ends
+            [[[1], [0], [0]], [[1], [1], [0]]]
+        """
+        if self.closed or self.controls.field.ring is QQ:
+            return []
+        ends = [normalized(self.controls.part(columns=[k])).shrunk() for k in (0, self.degree)]
+        return ends if all(x.field.ring is QQ for x in ends) else []
 
     def label(self, bits: int) -> tuple[Hashable, tuple[int, ...]]:
         r"""

@@ -88,6 +88,49 @@ def keeping_normals(matcher: Matcher, space: Space, p: RationalArc, q: RationalA
     return space.satisfying(tensor(matcher.target.metric * _direction(q), normals))
 
 
+def _quotient(first: RationalArc, second: RationalArc) -> Matrix:
+    r"""
+    Return `A^{-1} B`, for the symmetric matrices of two conics that span the hull.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc
+        sage: from sage_affeq._shapes.pieces.finishing import _quotient
+        sage: p, q = (Arc([r*cos(x), r*sin(x)], (x, 0, 7))._normal().form.arcs[0] for r in (1, 2))
+        sage: _quotient(p, q)[0, 0] / _quotient(p, q)[1, 1]
+        4
+    """
+    # The dual of the conic (1, z, z^2).
+    dual = Matrix.of([[rational(x) for x in row] for row in ((0, 0, 2), (0, -1, 0), (2, 0, 0))])
+    ours, theirs = (x.controls * dual * x.controls.transpose() for x in (first, second))
+    return ours * theirs.inverse()
+
+
+def keeping_pencils(matcher: Matcher, branch: Branch) -> Space:
+    r"""
+    Return the part of a branch's space that fits the pencils of its latest conic with the others, in a plane hull.
+
+    A map `H` has `HT = \lambda T'H` for the :func:`_quotient` `T` of two conics and that of their images. The traces
+    give `\lambda`, so this is linear, and needs none of the points where the conics meet.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import *
+        sage: ovals = PiecewiseCurve([[k + cos(x), k^2 + k*sin(x)] for k in (1, 2, 4)])
+        sage: projective_equivalences(ovals, ovals)  # indirect doctest
+        1 real projective equivalence
+    """
+    space, one = branch.space, Matrix.identity(3)
+    *others, (p, q) = _pairs(matcher, branch)
+    for ours, theirs in others if space.size == 3 else ():
+        if ours.degree == 2 and space.dimension > 1:
+            before, after = _quotient(p, ours), _quotient(q, theirs)
+            for x, y in ((before, after), (before.inverse(), after.inverse())):
+                first, second = (Constant(z.field, z.raw.trace()) for z in (x, y))
+                space = space.satisfying(tensor(one, x) * second - tensor(y.transpose(), one) * first)
+    return space
+
+
 def _pairs(matcher: Matcher, branch: Branch) -> list[tuple[RationalArc, RationalArc]]:
     r"""
     Return the rational arcs of the first set with their partners.

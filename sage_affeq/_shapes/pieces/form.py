@@ -314,6 +314,8 @@ class PiecesForm(Form):
             [1, 3]
         """
         found = flows.all_fields(self.metric, goal)
+        for point in (x for arc in self.pieces if isinstance(arc, RationalArc) for x in arc.plain_ends):
+            found = found.taking(point, point) if found.dimension else found
         for i, piece in enumerate(self.pieces):
             if not found.dimension:
                 break

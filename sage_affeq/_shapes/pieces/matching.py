@@ -42,6 +42,7 @@ class Branch:
     - ``partners`` -- for the positions of some pieces, those of their images
     - ``sheets`` -- for the positions of some strands, the sheets that take their carriers along
     - ``fields`` -- the vector fields of the second set that keep its marks
+    - ``waiting`` -- control points with their images, which wait while rational points may settle the map
 
     EXAMPLES::
 
@@ -55,6 +56,7 @@ class Branch:
     partners: dict[int, int]
     sheets: dict[int, Sheet]
     fields: Space
+    waiting: tuple[tuple[Matrix, Matrix], ...] = ()
 
 
 Choice = Callable[[Branch], Iterator[Branch]]
@@ -179,7 +181,7 @@ class Matcher:
         """
         p, place = self.source.pieces[i], None
         if isinstance(p, RationalArc) and not p.closed:
-            images = (branch.space.images(p.controls.part(columns=[k])) for k in (0, p.degree))
+            images = map(branch.space.images, p.plain_ends or [p.controls.part(columns=[k]) for k in (0, p.degree)])
             place = next((address(columns(x)[0]) for x in images if x.width == 1), None)
         for j in self._filed.get((p.kind, place), ()):
             if j in branch.partners.values():
@@ -189,6 +191,12 @@ class Matcher:
             if self.goal.metric and isinstance(p, RationalArc) and isinstance(q, RationalArc) and p.degree == 1:
                 spaces = [finishing.keeping_normals(self, spaces[0], p, q)]
             if isinstance(p, RationalArc) and isinstance(q, RationalArc) and not p.closed:
+                if self.goal.projective and p.degree == 2 and p.plain_ends and q.plain_ends:
+                    waiting = *branch.waiting, (p.controls.part(columns=[1]), q.controls.part(columns=[1]))
+                    for first, last in (q.plain_ends, q.plain_ends[::-1]):
+                        space = spaces[0].taking(p.plain_ends[0], first).taking(p.plain_ends[1], last)
+                        yield replace(chosen, space=space, waiting=waiting)
+                    continue
                 spaces = [_with_controls(spaces[0], p.controls, x) for x in (q.controls, q.flag(None))]
             yield from (replace(chosen, space=x) for x in spaces)
 
@@ -212,6 +220,9 @@ class Matcher:
         free = isinstance(p, RationalArc) and (
             p.degree == 1 or (self.goal.projective and p.degree == p.form.hull.dimension)
         )
+        if free and isinstance(p, RationalArc) and p.kind == (2, True):
+            yield replace(branch, space=finishing.keeping_pencils(self, branch))
+            return
         if free or (
             isinstance(p, RationalArc) and branch.space.images(self.source.frames[i]).width == 1 and not p.closed
         ):
@@ -327,6 +338,9 @@ class Matcher:
             if branch.space.dimension == 1:
                 if not branch.sheets or all(finishing.by_parameters(self, branch)):
                     yield normalized(branch.space.members[0]).shrunk()
+            elif branch.waiting and k >= 2 * len(self.source.pieces):
+                space = branch.space.taking(*branch.waiting[0])
+                stack.append((replace(branch, space=space, waiting=branch.waiting[1:]), k))
             elif k < len(choices):
                 stack += [(x, k + 1) for x in choices[k](branch)]
             elif (rest := finishing.narrowed(self, branch)) is not None:

@@ -146,9 +146,11 @@ def _shifted(way: Ratio, p: Track, q: Track) -> list[Ratio]:
     return [way.then(Ratio.of([length * k, ONE])) for k in turns[:8]]
 
 
-def _is_taken_to(p: Track, x: Constant, matrix: Matrix, q: Track, y: Constant) -> bool:
+def _is_taken_to(p: Track, x: Constant, matrix: Matrix, q: Track, way: Ratio) -> bool:
     r"""
-    Return whether a matrix takes the point of one track at ``x`` to that of another at ``y``.
+    Return whether a matrix takes the point of one track at ``x`` to that of another at its image under `at + b`.
+
+    Formulas that cancel term by term spare the field of all their roots at that point.
 
     EXAMPLES::
 
@@ -159,12 +161,19 @@ def _is_taken_to(p: Track, x: Constant, matrix: Matrix, q: Track, y: Constant) -
         sage: from sage_affeq._shapes.pieces.strands import _is_taken_to
         sage: wave = Arc([x, sin(x)], (x, 0, oo))._normal().form.strands[0].tracks[0]
         sage: turn = Matrix(RATIONALS, diagonal_matrix(QQ, [1, -1, -1]))
-        sage: _is_taken_to(wave, ONE, Matrix.identity(3), wave, ONE), _is_taken_to(wave, ONE, turn, wave, ONE)
+        sage: from sage_affeq._shapes.pieces.intervals import IDENTITY
+        sage: tuple(_is_taken_to(wave, ONE, M, wave, IDENTITY) for M in (Matrix.identity(3), turn))
         (True, False)
     """
+    y = value(way, x) or ZERO
     below, *above = (sum(interval(c) * u for c, u in zip(row, [1, *p.box(x)]) if c) for row in matrix.rows())
     if not all((u - below * v).contains_zero() or (u - below * v).is_NaN() for u, v in zip(above, q.box(y))):
         return False
+    with suppress(UnsupportedCurveError):
+        scale, *images = (sum(shown(c) * SR(f) for c, f in zip(row, [1, *p.components])) for row in matrix.rows())
+        theirs = [SR(f).subs({q.t: charts.written([way], p.t)}) for f in q.components]
+        if all((u - scale * v).expand().is_trivial_zero() for u, v in zip(images, theirs)):
+            return True
     return are_equal(moved_point(matrix, p.point(x)) or (), q.point(y))
 
 
@@ -189,8 +198,7 @@ def _left_by_guesses(p: Track, matrix: Matrix, targets: Sequence[tuple[Track, Se
             shared = [x for gap in left for x in gaps(*gap, gaps(*gap, reach))]
             with suppress(UnsupportedCurveError):
                 if shared and not sure:
-                    x = generic(*shared[0])
-                    sure = _is_taken_to(p, x, matrix, q, value(way, x) or ZERO)
+                    sure = _is_taken_to(p, generic(*shared[0]), matrix, q, way)
                 left = [x for gap in left for x in gaps(*gap, reach)] if sure else left
             if not left:
                 return []
