@@ -7,9 +7,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from sage.all import QQ
+from sage.all import QQ, matrix
 
-from sage_affeq import Arc, PiecewiseCurve
+from sage_affeq import Arc, PiecewiseCurve, UnsupportedCurveError, affine_equivalences, congruences, symmetries
+from sage_affeq._geometry.conversion import from_user
+from sage_affeq._geometry.order import order
 
 read = PiecewiseCurve.from_svg
 ARITIES = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
@@ -131,3 +133,22 @@ def test_elliptic_arcs_against_the_standard(seed):
     assert np.allclose(abs(points), 1, atol=1e-6)
     assert np.allclose([points[0], points[-1]], [first, last], atol=1e-6)
     assert np.angle(points[1:] / points[:-1]).sum() == pytest.approx(total, abs=1e-6)
+
+
+@pytest.mark.parametrize("degrees", [17, -45.0001])
+def test_odd_angles_are_exact(degrees):
+    left = read(f"M0 0A3 2 {degrees} 0 1 1 2L0 3")
+    right = read(f"M0 3L-1 2A2 3 {90 - degrees:.4f} 0 1 0 0")
+    maps = affine_equivalences(left, right)
+    assert [f.matrix() for f in maps] == [matrix([[-1, 0, 0], [0, 1, 0], [0, 0, 1]])] and maps.is_complete()
+    assert not left.is_equivalent(read(f"M0 0A3 2 {degrees + 0.0001:.4f} 0 1 1 2L0 3"))
+
+
+def test_a_turned_ellipse():
+    ellipse = read("M0 0A3 2 33.5 1 1 9 1A3 2 33.5 1 1 0 0")
+    assert symmetries(ellipse).group_name() == "D2"
+    assert [f.order() for f in congruences(ellipse, ellipse)] == [1, 2, 2, 2]
+    mirror = next(f for f in symmetries(ellipse) if f.matrix()[0, 1])
+    # Two mirrors at 33.5 degrees make a rotation of the order 360, which is not seen.
+    with pytest.raises(UnsupportedCurveError, match="order"):
+        order(mirror._matrix * from_user(([[1, 0], [0, -1]], 0), 2))

@@ -11,6 +11,8 @@ from sage.all import QQ, ZZ, Infinity
 
 from .._algebra.matrices import Matrix
 from .._algebra.residues import reduction
+from .._numbers.reading import function_name
+from .._support.errors import UnsupportedCurveError
 
 
 def order(matrix: Matrix) -> Any:
@@ -29,12 +31,19 @@ def order(matrix: Matrix) -> Any:
         (3, +Infinity)
     """
     field, raw, size = matrix.field, matrix.raw, matrix.height
-    place = reduction(field)
     # Neither method uses random numbers.
     method = "flint" if field.ring is QQ else "df"
     unimodular = raw**size * ~raw.charpoly(algorithm=method)[0]
+    polynomial = unimodular.charpoly(algorithm=method)
+    if any(g.kind == "opaque" and function_name(g.data) == "tan" for g in field.transcendentals):
+        # These generators are algebraic, which a prime does not see.
+        if None in (numbers := [field.number(c) for c in polynomial.list()]):
+            if (Matrix(field, unimodular).balls(256) ** 1024).trace().abs() > size:
+                return Infinity
+            raise UnsupportedCurveError("the order of the map turns on the exact value of an angle; use a tolerance")
+        field, polynomial = field.numbers, field.numbers.polynomials(numbers)
     try:
-        rest = place.polynomial(unimodular.charpoly(algorithm=method))
+        rest = reduction(field).polynomial(polynomial)
     except ZeroDivisionError:
         return Infinity
     rest //= rest.gcd(rest.derivative())

@@ -204,7 +204,7 @@ def _elliptic(start: Point, end: Point, shape: list[Any], sign: Callable[[Any], 
     a, b, degrees, large, sweep = QQ(abs(shape[0])), QQ(abs(shape[1])), *shape[2:]
     c, s, tangent = (QQ(1), QQ(0), None) if a == b else _doubled(QQ(degrees))
     # With a tangent, the numbers are polynomials in the root over its rational functions, which keeps them short.
-    short = tidy if tangent is None else c.parent()["root"]
+    short: Any = tidy if tangent is None else c.parent()["root"]
 
     def written(x: Any) -> Any:
         if tangent is None:
