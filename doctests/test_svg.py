@@ -141,7 +141,7 @@ def test_odd_angles_are_exact(degrees):
     right = read(f"M0 3L-1 2A2 3 {90 - degrees:.4f} 0 1 0 0")
     maps = affine_equivalences(left, right)
     assert [f.matrix() for f in maps] == [matrix([[-1, 0, 0], [0, 1, 0], [0, 0, 1]])] and maps.is_complete()
-    assert not left.is_equivalent(read(f"M0 0A3 2 {degrees + 0.0001:.4f} 0 1 1 2L0 3"))
+    assert not affine_equivalences(left, read(f"M0 0A3 2 {degrees + 0.0001:.4f} 0 1 1 2L0 3"))
 
 
 def test_a_turned_ellipse():

@@ -22,7 +22,7 @@ from ..rational.luroth import make_proper
 from ..real.points import End, between, end, inside
 from ..real.zeros import real_roots
 from .arcs import RationalArc, Trace
-from .intervals import Interval, Span, image
+from .intervals import Interval, Span, degree, image
 from .tracks import Point, Track, generic, homogeneous_point
 
 
@@ -107,7 +107,8 @@ def span_trace(form: RationalForm, span: Span) -> Trace:
     inner = moved([span.ratio.above, span.ratio.below], span.ratio.field, field)
     composed = [evaluate_form(f, form.degree, *inner) for f in form.over(field).polynomials]
     unit = ~composed[0].leading_coefficient()
-    return _proper(RationalForm(*from_constants([to_constants(field, f * unit) for f in composed])), *span[:2])
+    form = RationalForm(*from_constants([to_constants(field, f * unit) for f in composed]))
+    return Trace(form, [span[:2]]) if degree(span.ratio) == 1 else _proper(form, *span[:2])
 
 
 def _parameters(form: RationalForm, point: Point | None) -> list[End]:
