@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from random import Random
 
 from sage.all import QQ, Curve, PolynomialRing, matrix, vector
@@ -17,25 +18,40 @@ KLEIN = x**3 * y + y**3 + x
 WIMAN = 10 * x**3 * y**3 + 9 * (x**5 + y**5) - 45 * x**2 * y**2 - 135 * x * y + 27
 
 
-def self_maps(settings: Settings, f: object, expected: int) -> float:
-    """Return the seconds from an equation to the group of its complex maps."""
+def self_maps(settings: Settings, f: object, expected: int) -> tuple[float, float]:
+    """Return the seconds from an equation to the list of its complex maps, and to their matrices and their group."""
     warm_up(settings)
-    seconds, group = timed(lambda: projective_equivalences(f, f, real=False).group())
-    if group.order() != expected:
-        raise WrongAnswer(f"{group.order()} maps of {f} in place of {expected}")
+    gc.collect()
+    found, answer = timed(lambda: projective_equivalences(f, f, real=False))
+    listed, maps = timed(answer.list)
+    rest, (matrices, group) = timed(lambda: ([h.matrix() for h in maps], answer.group()))
+    if not len(matrices) == group.order() == expected:
+        raise WrongAnswer(f"{len(matrices)} maps of {f} in place of {expected}")
+    return found + listed, found + listed + rest
+
+
+def numerical_group(settings: Settings) -> float:
+    """Return the seconds that Sage takes for the group of the Jacobian of Klein's quartic."""
+    warm_up(settings)
+    gc.collect()
+    seconds, group = timed(lambda: Curve(KLEIN).riemann_surface().symplectic_automorphism_group())
+    # The Jacobian also has the map -1.
+    if group.order() != 2 * 168:
+        raise WrongAnswer(f"the yardstick has a group of order {group.order()}")
     return seconds
 
 
 def klein(settings: Settings) -> Table:
-    """the groups of Klein's quartic and Wiman's sextic, against Sage's ``symplectic_automorphism_group``"""
-    result = Table("curve", "maps", "time", "Sage, numerically", "ratio", "target")
-    ours = in_new_process(self_maps, settings, KLEIN, 168)
-    theirs, group = timed(lambda: Curve(KLEIN).riemann_surface().symplectic_automorphism_group())
-    # The Jacobian also has the map -1.
-    if group.order() != 2 * 168:
-        raise WrongAnswer(f"the yardstick has a group of order {group.order()}")
-    result.add("Klein", 168, *result.ratio(ours, theirs, 0.1))
-    result.add("Wiman", 360, duration(in_new_process(self_maps, settings, WIMAN, 360)), "", "", "")
+    """the maps of Klein's quartic and Wiman's sextic, against Sage's ``symplectic_automorphism_group``"""
+    result = Table("curve", "maps", "listed", "Sage, numerically", "ratio", "target", "with matrices and group")
+    runs = [
+        (*in_new_process(self_maps, settings, KLEIN, 168), in_new_process(numerical_group, settings)) for _ in range(3)
+    ]
+    listed, whole, theirs = map(min, zip(*runs))
+    result.add("Klein", 168, *result.ratio(listed, theirs, 0.1), duration(whole))
+    listed, whole = in_new_process(self_maps, settings, WIMAN, 360)
+    result.add("Wiman", 360, duration(listed), "", "", "", duration(whole))
+    result.notes.append("Each time is that of a first call in a new process; for Klein's quartic, the least of three.")
     return result
 
 

@@ -189,6 +189,19 @@ class Sheet:
         """
         return Sheet([], lambda: [Series([], [Term(hull_map)])], phi=phi)
 
+    @staticmethod
+    def lazy(build: Callable[[], Matrix], enclosure: Callable[[int], Any]) -> Sheet:
+        r"""
+        Return the sheet of one hull map that is built when first needed; ``enclosure`` may be that of a multiple of it.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Matrix, Sheet
+            sage: Sheet.lazy(lambda: Matrix.identity(2), Matrix.identity(2).balls).start
+            [[1, 0], [0, 1]]
+        """
+        return Sheet([], lambda: [Series([], [Term(build())])], enclosure=enclosure)
+
     @cached_property
     def factors(self) -> Sequence[Series]:
         r"""

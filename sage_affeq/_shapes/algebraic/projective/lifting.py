@@ -1,349 +1,239 @@
 r"""
-From points modulo a prime to guesses of exact ones
+From maps modulo a prime to guesses of exact ones
 
-Newton's method lifts all the points at once to high powers of the prime, and short vectors give small numbers with the
-same residues. A transcendental is given a huge integer value, in whose powers the numbers are then expanded. Nothing
-here is trusted: the caller checks each guess exactly.
+Many maps are lifted at once, as one matrix whose entries are polynomials in a variable `u`, modulo a polynomial `\chi`
+with one root for each map. Nothing here is trusted: the caller checks each guess exactly.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
-from itertools import accumulate, count
-from math import isqrt
-from operator import mul
-from typing import Any
+from functools import reduce
+from itertools import combinations, count
+from typing import Any, NamedTuple
 
-from sage.all import QQ, ZZ, Zmod, matrix, pari
+from sage.all import pari
 
 from ...._algebra.residues import Reduction
-from ...._numbers.factoring import PARI_X, irreducible_factors, short_vector
+from ...._numbers.factoring import PARI_X, irreducible_factors
 from ...._numbers.field import RATIONALS
-from ...._support.errors import MAX_FIELD_DEGREE
+from ...._support.types import Polynomial
 from ..bivariate import Bivariate
-from .modular import ABSCISSA, Fibre, in_pari
-from .ternary import check_roots
+from .guessing import Approximation, short_multiple
+from .modular import ABSCISSA, Image, entries, in_pari
+from .ternary import value
 
-# A guess must be this many bits smaller than chance would make it.
-_MARGIN = 16
-_MAX_LATTICE = 25
+# Steps to points in general position. The values of a form at nine fix Newton's step, and the last is a check.
+_STEPS = ((0, 0), (1, 0), (0, 1), (-1, 2), (2, 3), (3, -2), (-2, -3), (5, 1), (-4, 7), (7, -5))
+# The most bits, in all the coefficients together, at which the polynomial of one image is looked for.
+_PROBED = 2**12
+# Combinations of a matrix's entries, the simplest first.
+_WEIGHTS = [[int(j in chosen) for j in range(9)] for size in (1, 2) for chosen in combinations(range(9), size)]
+_WEIGHTS += [[j**k for j in range(1, 10)] for k in range(9)]
 
 
-def _newton_root(coefficients: Sequence[Any], residue: Any) -> Any:
+class Batch(NamedTuple):
     r"""
-    Return the root of a polynomial modulo a prime power that lies above a simple root modulo the prime.
+    Maps from ``f`` onto ``g`` modulo a prime: the values of ``matrix`` at the roots `u` of ``polynomial``.
+
+    Counted row after row, the entry at ``unit`` is 1, and the combination of the entries with these ``weights`` is `u`.
+    The affine ``point`` is not on ``f``.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import _newton_root
-        sage: _newton_root([Zmod(7^3)(c) for c in (-2, 0, 1)], GF(7)(3))
-        108
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA as u, Batch
+        sage: matrices = [pari.matdiagonal([2, 2*k, 2]).Mod(7).Mod((u - k).Mod(7)) for k in (3, 5)]
+        sage: Batch.of(None, None, (2, 3), matrices).weights
+        [0, 0, 0, 0, 1, 0, 0, 0, 0]
     """
-    root = coefficients[0].parent()(residue.lift())
-    while value := sum(c * root**k for k, c in enumerate(coefficients)):
-        root -= value / sum(k * c * root ** (k - 1) for k, c in enumerate(coefficients) if k)
-    return root
+
+    f: Bivariate
+    g: Bivariate
+    point: tuple[int, int]
+    polynomial: Any
+    matrix: Any
+    unit: int
+    weights: list[int]
+
+    @staticmethod
+    def of(f: Bivariate, g: Bivariate, point: tuple[int, int], matrices: Sequence[Any]) -> Batch:
+        r"""
+        Return the batch of some different maps, in a variable that keeps the exact numbers small.
+
+        Each of the ``matrices`` has its entries modulo another irreducible polynomial, and all have their zeros in the
+        same places. A ``ZeroDivisionError`` says that no variable was found.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA as u, Batch
+            sage: matrix = pari.matdiagonal([2, 2, u + 1]).Mod(7).Mod((u^2 + 1).Mod(7))
+            sage: batch = Batch.of(None, None, (2, 3), [matrix])
+            sage: batch.polynomial, batch.matrix
+            (y^2 + 6*y + 4, [1, 0, 0; 0, 1, 0; 0, 0, y])
+        """
+        unit = next(k for k, x in enumerate(entries(matrices[0])) if x)
+        matrix = reduce(lambda a, b: a.chinese(b), (x / entries(x)[unit] for x in matrices))
+        for weights in _WEIGHTS:
+            variable = _combination(weights, entries(matrix))
+            if variable.charpoly().issquarefree():
+                old = variable.modreverse()
+                matrix = matrix.liftpol().subst(ABSCISSA, old)
+                return Batch(f, g, point, old.mod().liftall(), matrix.liftall(), unit, weights)
+        raise ZeroDivisionError
 
 
-class Approximation:
+def _combination(weights: Sequence[int], values: Sequence[Any]) -> Any:
     r"""
-    A ``place`` of a field, refined modulo a power of its prime.
-
-    The first transcendental gets a value of ``bits`` bits, and each further one a value that leaves room for
-    polynomials of degree about ``bits/16`` in the one before.
+    Return the sum of some values, each multiplied by its weight.
 
     EXAMPLES::
 
-        sage: from sage_affeq._algebra.residues import reduction
-        sage: from sage_affeq._numbers.reading import constant
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
-        sage: c = constant((pi^2 + sqrt(2))/(3*pi - 1))
-        sage: near = Approximation(reduction(c.field), 32, 64)
-        sage: near.guess(near(c.value)) == c.value
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import _combination
+        sage: _combination([2, 0, 1], [5, 6, 7])
+        17
+    """
+    return sum(x * k for k, x in zip(weights, values) if k)
+
+
+def _jacobian(f: Any, degree: int, points: Sequence[tuple[int, int]]) -> Any:
+    r"""
+    Return the matrix that takes the entries of `X` to the values of `\nabla F(v) \cdot Xv` at some affine points.
+
+    The form `F` is given at `w = 1`, as one of PARI's polynomials. The matrix has a kernel if `F` has a flow.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA as u, PARI_X as v, _STEPS, _jacobian
+        sage: _jacobian(v^2 - u^3 - 1, 3, _STEPS).matrank(), _jacobian(v^2 - u^3, 3, _STEPS).matrank()
+        (9, 8)
+    """
+    parts, found = pari([f, f.deriv(ABSCISSA), f.deriv(PARI_X)]), []
+    for x, y in points:
+        c, a, b = parts.substvec([ABSCISSA, PARI_X], [x, y])
+        found += [slope * z for slope in (degree * c - a * x - b * y, a, b) for z in (1, x, y)]
+    return pari.matrix(len(points), 9, found)
+
+
+def _inverse(x: Any, rough: Any) -> Any:
+    r"""
+    Return the inverse of a residue, or of a matrix of them, given that to half the precision; or ``None`` at a prime.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import _inverse
+        sage: _inverse(pari(3).Mod(49), _inverse(pari(3).Mod(7), None))
+        Mod(33, 49)
+    """
+    return x**-1 if rough is None else rough.liftall() * (2 - x * rough.liftall())
+
+
+def _refinements(place: Reduction, batch: Batch, bits: int) -> Iterator[tuple[Approximation, Any, Any]]:
+    r"""
+    Yield a batch to twice the precision each time: the :class:`~.guessing.Approximation`, `\chi` and the matrix.
+
+    If `G \circ M = c(F + e)` for a small `e`, Newton's step is to `M(1 - X)` with `\nabla F(v) \cdot Xv = e(v)`. So the
+    linear system is the same for all maps. The step moves the combination of the entries to some `u - a`. To make that
+    the variable again, `a` times its derivative is added to each polynomial, as in the method of Giusti, Lecerf and
+    Salvy. The steps end if a matrix turns out to be a map modulo a power of the prime alone.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Batch, Bivariate, _refinements
+        sage: R.<x, y> = QQ[]; place = reduction(RATIONALS); p = place.residues.order()
+        sage: f, g = (Bivariate.read(y^2 - u^3 - 1) for u in (x + p, x))
+        sage: batch = Batch.of(f, g, (1, 5), [pari.matid(3).Mod(p).Mod(ABSCISSA.Mod(p))])
+        sage: next(_refinements(place, batch, 64))[2][1, 0].Mod(p^2) == p
         True
     """
-
-    def __init__(self, place: Reduction, exponent: int, bits: int) -> None:
-        r"""
-        Find the images of the field's generators.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
-            sage: Approximation(reduction(RATIONALS), 2, 64).modulus.nbits()
-            124
-        """
-        self.field, p = place.field, place.residues.order()
-        self.modulus = p**exponent
-        self.ring = Zmod(self.modulus)
-        self.alpha = _newton_root([self.ring(c) for c in self.field.polynomial], place.alpha)
-        self.values = []
-        for k, residue in enumerate(place.images[: len(self.field.transcendentals)]):
-            lifts = (residue.lift() + p * j for j in count(1 << bits * (bits // 16) ** k))
-            self.values.append(next(n for n in lifts if n.trial_division(1000) == n))
-        self.images = [self.ring(n) for n in self.values]
-        if self.field.root:
-            modulus = [self(self.field.ring(c)) for c in self.field.ring.modulus().list()]
-            self.images.append(_newton_root(modulus, place.images[-1]))
-        powers = self.field.ring.gen().powers(self.field.ring.degree()) if self.field.root else [1]
-        self.basis = [self.field.ring(a) * b for a in self.field.base.gen().powers(self.field.size[2]) for b in powers]
-        self.residues = [self(b).lift() for b in self.basis]
-
-    def __call__(self, value: Any) -> Any:
-        r"""
-        Return the residue of an element.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
-            sage: Approximation(reduction(RATIONALS), 2, 64)(5/3) * 3
-            5
-        """
-
-        def scalar(x: Any) -> Any:
-            if self.field.base is QQ:
-                return self.ring(x)
-            return sum((self.ring(c) * self.alpha**k for k, c in enumerate(x.list()) if c), self.ring.zero())
-
-        return self.field.evaluate(value, scalar, self.images)
-
-    def _expanded(self, number: Any, level: int) -> Any:
-        r"""
-        Return a polynomial in the first ``level`` transcendentals, with small coefficients, that has this rational
-        value.
-
-        An ``ArithmeticError`` says that none was found.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._algebra.residues import reduction
-            sage: from sage_affeq._numbers.reading import constant
-            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
-            sage: near = Approximation(reduction(constant(pi).field), 1, 64)
-            sage: near._expanded(near.values[0]^2/3 - 5, 1)
-            1/3*c^2 - 5
-        """
-        if not level:
-            return self.field.ring(number)
-        base, generator = self.values[level - 1], self.field.generator_values()[level - 1]
-        total = self.field.ring.zero()
-        for k in range(number.height().nbits() // base.nbits() + 2):
-            digit = (number % base).rational_reconstruction(base)
-            total += self._expanded(digit, level - 1) * generator**k
-            number = (number - digit) / base
-        if number:
-            raise ArithmeticError
-        return total
-
-    def guess(self, residue: Any) -> Any:
-        r"""
-        Return an element of small height with this residue. An ``ArithmeticError`` says that none was found.
-
-        EXAMPLES::
-
-            sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-            sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation
-            sage: near = Approximation(reduction(RATIONALS), 2, 64)
-            sage: near.guess(near(-5/3))
-            -5/3
-        """
-        size, residue = len(self.basis), ZZ(residue) % self.modulus
-        if size == 1:
-            fraction = residue.rational_reconstruction(self.modulus)
-            vector = [fraction.numerator(), fraction.denominator()]
-        else:
-            firsts = [self.modulus, *(-r for r in self.residues[1:]), residue]
-            rows = [[r, *(int(j == k) for j in range(1, size + 1))] for k, r in enumerate(firsts)]
-            vector = short_vector(matrix(ZZ, rows))
-        if not vector[-1] or sum(c.nbits() for c in vector) + _MARGIN > self.modulus.nbits():
-            raise ArithmeticError
-        total, level = self.field.ring.zero(), len(self.values)
-        for c, b in zip(vector, self.basis):
-            above, below = (self._expanded(QQ(n), level) for n in (c / vector[-1]).as_integer_ratio())
-            total += b * above / below
-        return total
-
-
-def _substituted(polynomials: Sequence[Any], powers: Sequence[Any], unit: Any) -> list[Any]:
-    r"""
-    Return polynomials in the ordinate at the value that has these ``powers``, as multiples of a residue ``unit``.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA as u, PARI_X as v, _substituted
-        sage: _substituted([v^2 + u*v], [u^0, u, 2*u^0], pari(1).Mod(u^2 - 2))
-        [Mod(4, y^2 - 2)]
-    """
-    return [sum(f.polcoef(k, PARI_X) * x for k, x in enumerate(powers)) * unit for f in polynomials]
-
-
-def _refinements(place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int) -> Iterator[Any]:
-    r"""
-    Yield a fibre to twice the precision each time, as an :class:`Approximation`, the polynomial and the ordinate.
-
-    A Newton step on the first two equations moves the point `(u, Y)` to `(u - a, Y - b)`. To make its abscissa the
-    variable again, `a\chi'` is added to the polynomial `\chi` and `aY'` to the ordinate. This is the method of Giusti,
-    Lecerf and Salvy. It ends if the third equation fails.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Bivariate, Fibre, _refinements
-        sage: R.<x, y> = QQ[]
-        sage: equations = [Bivariate.read(f) for f in (y - x, x^2 - 2, y^2 - 2)]
-        sage: fibre = Fibre(ABSCISSA^2 - 2, ABSCISSA, (0, 1, 2))
-        sage: next(_refinements(reduction(RATIONALS), equations, fibre, 64))[2].liftall()
-        y
-    """
-    polynomial, ordinate, inverse = fibre.polynomial.liftall(), fibre.ordinate.liftall(), None
-    known, degree = place.residues.order(), max(f.degree for f in equations)
+    f, g, (x, y), polynomial, matrix, unit, weights = batch
+    points, known, scale, solver = [(x + i, y + j) for i, j in _STEPS], place.residues.order(), None, None
+    samples = pari.matrix(len(points), 3, [z for point in points for z in (1, *point)]).mattranspose()
     for step in count(1):
         near = Approximation(place, 2**step, bits)
-        first, second, third = (in_pari(f.terms, partial(_centred, near)) for f in equations)
-        # The slopes are needed only to the precision that is known, and so is the quotient of the values by it.
+        ours, theirs = ({key: pari(near(c).lift_centered()) for key, c in h.terms.items()} for h in (f, g))
+        source = in_pari(ours, pari)
         coarse, fine = (pari(1).Mod(m).Mod(polynomial.Mod(m)) for m in (known, near.modulus))
-        powers = [x.liftall() for x in accumulate([ordinate * fine] * degree, mul, initial=fine)]
-        slopes = [f.deriv(v) for f in (first, second) for v in (ABSCISSA, PARI_X)]
-        a, b, c, d, rest = _substituted([*slopes, third], [x.Mod(known).liftall() for x in powers], coarse)
-        if rest != 0:
+        after = [value(theirs, g.degree, point) for point in matrix * samples * fine]
+        before = [source.substvec([ABSCISSA, PARI_X], point) for point in points]
+        errors = pari([a * before[0] - after[0] * b for a, b in zip(after, before)]).liftall()
+        if errors.Mod(known) != 0:
             return
-        determinant = a * d - b * c
-        inverse = 1 / determinant if inverse is None else inverse.liftall() * (2 - determinant * inverse.liftall())
-        e, f = (x.liftall() / known for x in _substituted([first, second], powers, fine))
-        shift, rise = (d * e - b * f) * inverse, (a * f - c * e) * inverse
-        ordinate += known * (shift * ordinate.deriv(ABSCISSA) - rise).liftall()
-        polynomial += known * (shift * polynomial.deriv(ABSCISSA)).liftall()
+        # The step is needed only to the precision that is known.
+        scale = _inverse(after[0].liftall() * coarse, scale)
+        solver = _inverse(_jacobian(source, f.degree, points[:9]).Mod(known), solver)
+        change = matrix * coarse * pari.matrix(3, 3, list(solver * ((errors[:9] / known).Col() * scale)))
+        matrix -= known * (change - matrix * entries(change)[unit]).liftall()
+        shift = ((ABSCISSA - _combination(weights, entries(matrix))) * fine).liftall() / known * coarse
+        matrix += known * (matrix.deriv(ABSCISSA) * shift).liftall()
+        polynomial += known * (polynomial.deriv(ABSCISSA) * shift).liftall()
         known = near.modulus
-        yield near, polynomial, ordinate
+        yield near, polynomial, matrix
 
 
-def _centred(near: Approximation, value: Any) -> Any:
+def conjugate_images(place: Reduction, f: Bivariate, g: Bivariate, images: Sequence[Image]) -> list[Image]:
     r"""
-    Return the smallest integer with the residue of an element.
+    Return those images that seem to be conjugate over the rationals to the first; all if that is not found out quickly.
+
+    The rational polynomial of its abscissa is a short multiple of the `p`-adic one, and shows at a far lower precision
+    than that of all images does. Transcendentals are given small values for this.
 
     EXAMPLES::
 
-        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import Approximation, _centred
-        sage: _centred(Approximation(reduction(RATIONALS), 2, 64), -3)
-        -3
+        sage: from sage_affeq._shapes.algebraic.projective import fibre, lifting
+        sage: R.<x, y> = QQ[]
+        sage: f = fibre.Bivariate.read(x^3*y + y^3 + x)
+        sage: attempt = fibre.Attempt(f, f, next(fibre.reductions(f.field, 2^29)), 0)
+        sage: len(attempt.images()), len(lifting.conjugate_images(attempt.place, *attempt.moved, attempt.images()))
+        (168, 6)
     """
-    return near(value).lift_centered()
-
-
-def _guessed(place: Reduction, near: Approximation, polynomial: Any) -> Any:
-    r"""
-    Return a polynomial over the field that agrees with one of PARI's modulo the prime, or raise an ``ArithmeticError``.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Approximation, _guessed
-        sage: place = reduction(RATIONALS)
-        sage: _guessed(place, Approximation(place, 1, 64), ABSCISSA + place(2/3).lift())
-        z + 2/3
-    """
-    residues = [ZZ(c) for c in polynomial.liftall().Vecrev()]
-    coefficients = [near.guess(r) for r in residues]
-    if any(place(c) != r for c, r in zip(coefficients, residues)):
-        raise ArithmeticError
-    return near.field.polynomials(coefficients)
-
-
-def _small_factors(place: Reduction, near: Approximation, polynomial: Any) -> list[Any]:
-    r"""
-    Return irreducible rational polynomials whose product is a given one modulo a prime power, or raise an
-    ``ArithmeticError``.
-
-    Each is a short multiple of a `p`-adic factor, which shows at a far lower precision than the product does.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA as u, Approximation, _small_factors
-        sage: place = reduction(RATIONALS)
-        sage: sorted(_small_factors(place, Approximation(place, 4, 64), (u^3 - 2)*(u^2 - 3)))
-        [z^2 - 3, z^3 - 2]
-    """
-    p, m, found = place.residues.order(), near.modulus, []
-    parts = [f.liftall() for f in polynomial.Mod(p).factor()[0]]
-    parts = list(polynomial.polhensellift(parts, p, m.exact_log(p))) if len(parts) > 1 else [polynomial]
-    while parts:
-        part = [ZZ(c) for c in max(parts, key=lambda f: int(f.poldegree())).Vecrev()]
-        low = len(part) - 1
-        size = max(low + 1, min(_MAX_LATTICE, isqrt(m.nbits() * low // 8)))
-        rows = [[m * (j == k) for j in range(size)] for k in range(low)]
-        rows += [[0] * k + part + [0] * (size - low - k - 1) for k in range(size - low)]
-        multiple = short_vector(matrix(ZZ, rows))
-        if size * max(c.nbits() for c in multiple) + _MARGIN > low * m.nbits():
-            raise ArithmeticError
-        before = len(parts)
-        for factor in irreducible_factors(RATIONALS, RATIONALS.polynomials(multiple)):
-            residue = pari([near(c) for c in factor]).Polrev("y")
-            if polynomial % residue == 0 and factor not in found:
-                found.append(factor)
-                parts = [f for f in parts if residue % f != 0]
-        if len(parts) == before:
-            raise ArithmeticError
-    return found
-
-
-def _factors(place: Reduction, near: Approximation, polynomial: Any) -> list[Any]:
-    r"""
-    Return the irreducible factors of a guess for a polynomial, or raise an ``ArithmeticError``.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Approximation, _factors
-        sage: place = reduction(RATIONALS)
-        sage: _factors(place, Approximation(place, 1, 64), ABSCISSA^2 - 1)
-        [z + 1, z - 1]
-    """
-    try:
-        return irreducible_factors(near.field, _guessed(place, near, polynomial))
-    except ArithmeticError:
-        if near.field is not RATIONALS or polynomial.poldegree() < 2 * _MAX_LATTICE:
-            raise
-    return _small_factors(place, near, polynomial)
+    first, p = images[0], place.residues.order()
+    batch = Batch(f, g, (0, 0), first.factor.liftall(), first.matrix.liftall(), 0, _WEIGHTS[3])
+    for near, polynomial, _ in _refinements(place, batch, 0):
+        if (multiple := short_multiple(polynomial, near.modulus)) is not None:
+            for factor in irreducible_factors(RATIONALS, multiple):
+                residue = pari(factor.numerator().list()).Polrev("y").Mod(p)
+                if residue % first.factor == 0:
+                    return [x for x in images if residue % x.factor == 0]
+        if 2 * near.modulus.nbits() * first.degree > _PROBED:
+            break
+    return list(images)
 
 
 def guesses(
-    place: Reduction, equations: Sequence[Bivariate], fibre: Fibre, bits: int, most: int
-) -> Iterator[list[tuple[Any, Any]]]:
+    place: Reduction, batch: Batch, bits: int, most: int
+) -> Iterator[list[tuple[Polynomial, list[Polynomial]]]]:
     r"""
-    Yield lists of pairs `(\chi, Y)` over the field of a place, with irreducible `\chi`, such that the points `(u,
-    Y(u))` with `\chi(u) = 0` reduce to those of a fibre.
+    Yield guesses for the maps of a batch, as irreducible polynomials, each with a matrix's entries at its roots.
+
+    They reduce to the batch's maps, one to each, and each root is the batch's combination of its matrix's entries.
 
     INPUT:
 
-    - ``equations`` -- three polynomials that vanish on the fibre modulo the prime; the first two cross there
-    - ``bits`` -- as for :class:`Approximation`
+    - ``bits`` -- as for :class:`~.guessing.Approximation`
     - ``most`` -- the precision, in bits, at which to give up
 
     EXAMPLES::
 
         sage: from sage_affeq._algebra.residues import RATIONALS, reduction
-        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Bivariate, Fibre, guesses
-        sage: R.<x, y> = QQ[]
-        sage: place, equations = reduction(RATIONALS), [Bivariate.read(f) for f in (y - x, 3*x^2 - 2, 3*y^2 - 2)]
-        sage: fibre = Fibre(ABSCISSA^2 - place(2/3).lift(), ABSCISSA, (0, 1, 2))
-        sage: next(guesses(place, equations, fibre, 64, 1000))
-        [(z^2 - 2/3, z)]
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import ABSCISSA, Batch, Bivariate, guesses
+        sage: R.<x, y> = QQ[]; place = reduction(RATIONALS); p = place.residues.order()
+        sage: f, g = (Bivariate.read(y^2 - u^3 - 1) for u in (x + 2*y/3, x))
+        sage: matrix = pari.matrix(3, 3, [1, 0, 0, 0, 1, 2/3, 0, 0, 1]).Mod(p).Mod(ABSCISSA.Mod(p))
+        sage: next(guesses(place, Batch.of(f, g, (1, 5), [matrix]), 64, 200))
+        [(z - 1, [1, 0, 0, 0, 1, 2/3, 0, 0, 1])]
     """
-    for near, polynomial, ordinate in _refinements(place, equations, fibre, bits):
+    for near, polynomial, matrix in _refinements(place, batch, bits):
         with suppress(ArithmeticError):
             found = []
-            for factor in _factors(place, near, polynomial):
-                check_roots(near.field, factor, MAX_FIELD_DEGREE)
+            for factor in irreducible_factors(near.field, near.polynomial(polynomial)):
                 residue = pari([near(c) for c in factor]).Polrev("y")
-                # Times the derivative, the ordinate has coefficients no larger than the factor's.
-                weighted = _guessed(place, near, ordinate * residue.deriv(ABSCISSA) % residue)
-                found.append((factor, weighted * factor.derivative().inverse_mod(factor) % factor))
+                # Times the derivative, the entries have coefficients no larger than the factor's.
+                weighted = [near.polynomial(x) for x in entries(matrix * residue.deriv(ABSCISSA).Mod(residue))]
+                if (_combination(batch.weights, weighted) - weighted[batch.unit].shift(1)) % factor:
+                    raise ArithmeticError
+                found.append((factor, weighted))
             yield found
         if near.modulus.nbits() > most:
             return

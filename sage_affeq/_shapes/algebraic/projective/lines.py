@@ -14,7 +14,8 @@ from ...._algebra.matrices import Matrix
 from ...._algebra.parameters import Term
 from ...._geometry.lift import normalized
 from ...._geometry.sheets import Goal, Series, Sheet
-from ...._numbers.constant import ZERO, distinct
+from ...._numbers.constant import ZERO
+from ...._support.types import Ball
 from .. import search
 from ..bivariate import Bivariate
 from .ternary import Point, affine, binary_roots, cofactors, common_zeros, derivatives, hessian, homogeneous
@@ -52,10 +53,9 @@ def between(left: Matrix, sheet: Sheet, right: Matrix) -> Sheet:
     """
     if sheet.parameters:
         return Sheet(sheet.parameters, lambda: [Series([], [Term(left)]), *sheet.factors, Series([], [Term(right)])])
-    return Sheet(
-        [],
-        lambda: [Series([], [Term(normalized(left * sheet.start * right))])],
-        enclosure=lambda precision: left.balls(precision) * sheet.enclosure(precision) * right.balls(precision),
+    return Sheet.lazy(
+        lambda: normalized(left * sheet.start * right),
+        lambda precision: left.balls(precision) * sheet.enclosure(precision) * right.balls(precision),
     )
 
 
@@ -171,6 +171,24 @@ def special_tangents(degree: int) -> list[Kind]:
     return [partial(_special_tangents, kind) for kind in reversed(range(degree))]
 
 
+def _distinct(lines: Iterable[Matrix]) -> list[Matrix]:
+    r"""
+    Return some lines without repetition. Balls tell most apart, which spares a common field for their radicals.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.lines import Matrix, _distinct
+        sage: _distinct(Matrix.identity(3).part([k]) for k in (0, 2, 0))
+        [[[1, 0, 0]], [[0, 0, 1]]]
+    """
+    found: list[tuple[Matrix, list[Ball]]] = []
+    for line in lines:
+        balls = line.balls(128).list()
+        if not any(all(x.overlaps(y) for x, y in zip(balls, near)) and line == other for other, near in found):
+            found.append((line, balls))
+    return [line for line, _ in found]
+
+
 def by_lines(f: Bivariate, g: Bivariate, kinds: Sequence[Kind], real: bool) -> list[Sheet] | None:
     r"""
     Return the finitely many maps between two curves, or ``None`` if neither has a line of one of the ``kinds``.
@@ -186,7 +204,7 @@ def by_lines(f: Bivariate, g: Bivariate, kinds: Sequence[Kind], real: bool) -> l
     for kind in kinds:
         line = next(kind(f), None)
         if line is not None:
-            return sheets(f, g, line, distinct(kind(g)), real)
+            return sheets(f, g, line, _distinct(kind(g)), real)
         if g is not f and next(kind(g), None) is not None:
             return []
     return None

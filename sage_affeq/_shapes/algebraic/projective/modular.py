@@ -1,5 +1,5 @@
 r"""
-The images of one point, modulo a prime
+The images of the origin, modulo a prime
 
 The prime is small enough for Singular. Polynomials in one or two variables are PARI's, whose resultants are far
 quicker. PARI's main variable ``x`` stands for the ordinate, and its ``y`` for the abscissa.
@@ -8,34 +8,74 @@ quicker. PARI's main variable ``x`` stands for the ordinate, and its ``y`` for t
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import reduce
+from functools import cache, cached_property, partial, reduce
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.all import pari
 
 from ...._numbers.factoring import PARI_X
-from .ternary import POWERS, Ternary, cofactors, commuting_functions, derivatives, gradient
+from .ternary import POWERS, Ternary, cofactors, commuting_functions, derivatives, gradient, value
 
 ABSCISSA = pari([0, 1]).Polrev("y")
 
 
-class Fibre(NamedTuple):
+class Image:
     r"""
-    The points `(u, Y(u))`, for the roots `u` of the monic ``polynomial`` and `Y` = ``ordinate``.
+    A possible image of the origin, with its conjugates: one point above each root of the irreducible ``factor``.
 
-    The ``order`` lists the three commuting functions, starting with two whose Jacobian is not zero at these points.
+    INPUT:
+
+    - ``build`` -- returns the :attr:`matrix`
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.projective.modular import ABSCISSA, Fibre
-        sage: Fibre(ABSCISSA^2 - 2, ABSCISSA, (0, 1, 2)).polynomial
-        y^2 - 2
+        sage: from sage_affeq._shapes.algebraic.projective.modular import ABSCISSA, Image
+        sage: Image((ABSCISSA^2 - 2).Mod(5), lambda: None).degree
+        2
     """
 
-    polynomial: Any
-    ordinate: Any
-    order: tuple[int, ...]
+    def __init__(self, factor: Any, build: Callable[[], Any]) -> None:
+        r"""
+        Record the data.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.projective.modular import ABSCISSA, Image
+            sage: Image(ABSCISSA.Mod(5), lambda: None).factor
+            Mod(1, 5)*y
+        """
+        self.factor, self.degree, self._build = factor, int(factor.poldegree(ABSCISSA)), build
+
+    @cached_property
+    def matrix(self) -> Any:
+        r"""
+        The only map that can go with the point, with entries modulo ``factor``; ``None`` if that is shown to be no map.
+
+        Its first column is `(1, u, Y)`, where `u` is the root.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.projective.modular import images
+            sage: R.<w, x, y> = GF(1000003)[]
+            sage: F = x^4 + y^4 + w^2*x*y + w^3*x + 2*w^4 + w*y^3
+            sage: [Q.matrix.liftall() for Q in images(F(w, x + 5*w, y + 2*x), F) if Q.matrix]
+            [[1, 0, 0; 5, 1, 0; 0, 2, 1]]
+        """
+        return self._build()
+
+
+def entries(matrix: Any) -> list[Any]:
+    r"""
+    Return the entries of one of PARI's matrices, row after row.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.modular import entries
+        sage: entries(pari.matrix(2, 2, [1, 2, 3, 4]))
+        [1, 2, 3, 4]
+    """
+    return list(matrix.mattranspose().Vec().concat())
 
 
 def in_pari(terms: Mapping[Any, Any], lift: Callable[[Any], Any] = int) -> Any:
@@ -90,23 +130,35 @@ def is_stable(form: Ternary) -> bool:
     return _have_no_zero(derivatives(form, degree // 3)) or (degree > 3 and _have_no_zero(slopes + cofactors(form)))
 
 
-def fibre_equations(source: Ternary, target: Ternary, point: Sequence[int]) -> list[list[Ternary]]:
+def _at_origin(form: Ternary) -> Any:
     r"""
-    Return, for each of two forms, its Hessian and three equations for the commuting functions to have the values that
-    those of the first have at a point.
+    Return the value of a form at `(1, 0, 0)`.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.projective.modular import fibre_equations
+        sage: from sage_affeq._shapes.algebraic.projective.modular import _at_origin
+        sage: R.<w, x, y> = QQ[]
+        sage: _at_origin(3*w^2 + x*y), _at_origin(R(0))
+        (3, 0)
+    """
+    return form[max(form.degree(), 0), 0, 0]
+
+
+def _fibre_equations(source: Ternary, target: Ternary) -> list[list[Ternary]]:
+    r"""
+    Return, for each of two forms, its Hessian and three equations for the commuting functions to have the values that
+    those of the first have at the origin.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.modular import _fibre_equations
         sage: R.<w, x, y> = QQ[]
         sage: F = x^3*y + y^3*w + w^3*x
-        sage: [f(2, 3, 1) for f in fibre_equations(F, F, (1, 2, 3))[1][1:]]
+        sage: [f(2, 3, 1) for f in _fibre_equations(F(w, x + 2*w, y + 3*w), F)[1][1:]]
         [0, 0, 0]
     """
-    ours = commuting_functions(source)
-    theirs = ours if source == target else commuting_functions(target)
-    place = dict(zip(source.parent().gens(), point))
-    values = [(above.subs(place), below.subs(place)) for above, below in ours[1]]
+    ours, theirs = commuting_functions(source), commuting_functions(target)
+    values = [(_at_origin(above), _at_origin(below)) for above, below in ours[1]]
     return [[h, *(f * b - g * a for (f, g), (a, b) in zip(functions, values))] for h, functions in (ours, theirs)]
 
 
@@ -145,111 +197,111 @@ def _ordinates(factor: Any, equations: Sequence[Any], excluded: Sequence[Any]) -
     return common / common.pollead(PARI_X) if common.poldegree(PARI_X) > 0 else common
 
 
-def _simple_zeros(h: Ternary, equations: Sequence[Ternary], order: tuple[int, ...]) -> Fibre | None:
+def _simple_zeros(h: Ternary, equations: Sequence[Ternary]) -> list[tuple[Any, Callable[[], Any]]] | None:
     r"""
-    Return the common zeros of three forms off the curve `h = 0` at which the first two in ``order`` cross.
+    Return the common zeros of three forms off the curve `h = 0` at which the first two cross.
 
-    The answer is ``None`` if such a zero may lie at infinity, or two of them share an abscissa.
+    OUTPUT:
+
+    Pairs of an irreducible polynomial of abscissas and a function that gives their :func:`_ordinates`, which are one or
+    none. Above a simple root of a resultant there is one point at most, so those can wait until they are needed. The
+    answer is ``None`` if a zero may lie at infinity, or two share an abscissa.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.algebraic.projective.modular import _simple_zeros
         sage: R.<w, x, y> = GF(101)[]
-        sage: fibre = _simple_zeros(x, [w*y - x^2, y - 2*x, R(0)], (0, 1, 2))
-        sage: fibre.polynomial.liftall(), fibre.ordinate.liftall()
-        (y + 99, 4)
+        sage: [(u.liftall(), line().liftall()) for u, line in _simple_zeros(x, [w*y - x^2, y - 2*x, R(0)])]
+        [(y, 1), (y + 99, x + 97)]
     """
-    (w, x, y), one = h.parent().gens(), pari(1).Mod(h.base_ring().order())
-    first, second, third = (equations[k] for k in order)
-    polynomial, ordinate = ABSCISSA**0 * one, 0 * one
+    (w, _, y), one = h.parent().gens(), pari(1).Mod(h.base_ring().order())
+    first, second, third = equations
     if not (h and first and second):
-        return Fibre(polynomial, ordinate, order)
+        return []
     shared = first.gcd(second)
     forms = [_without(f, h) for f in (first // shared, second // shared, third)]
     ends = reduce(lambda f, g: f.gcd(g), (f % w for f in forms))
     if _without(ends, h % w).degree() or all(f.degree(y) < 1 for f in forms[:2]):
         return None
     planar = [in_pari(f.dict()) * one for f in forms]
-    slopes = [in_pari(f.derivative(v).dict()) * one for f in forms[:2] for v in (x, y)]
+    slopes = [f.deriv(v) for f in planar[:2] for v in (ABSCISSA, PARI_X)]
     excluded = [in_pari(h.dict()) * one, slopes[0] * slopes[3] - slopes[1] * slopes[2]]
     abscissas = planar[0].polresultant(planar[1], PARI_X)
     if forms[2].degree(y) > 0 and forms[2] % forms[0]:
         abscissas = abscissas.gcd(planar[0].polresultant(planar[2], PARI_X))
-    for factor in abscissas.factor()[0] if abscissas.poldegree(ABSCISSA) > 0 else ():
-        line = _ordinates(factor, planar, excluded)
-        if not line or line.poldegree(PARI_X) > 1:
+    found: list[tuple[Any, Callable[[], Any]]] = []
+    for factor, multiplicity in zip(*abscissas.factor()) if abscissas.poldegree(ABSCISSA) > 0 else ():
+        line = cache(partial(_ordinates, factor, planar, excluded))
+        if multiplicity > 1 and (not line() or line().poldegree(PARI_X) > 1):
             return None
-        if line.poldegree(PARI_X) == 1:
-            step = (-line.subst(PARI_X, 0) - ordinate) / polynomial.Mod(factor)
-            polynomial, ordinate = polynomial * factor, ordinate + polynomial * step.liftpol()
-    return Fibre(polynomial, ordinate, order)
+        if multiplicity == 1 or line().poldegree(PARI_X) == 1:
+            found.append((factor, line))
+    return found
 
 
-def _weeded(ours: Sequence[Ternary], theirs: Sequence[Ternary], point: Sequence[int], fibre: Fibre) -> Fibre:
+def _frame(curve: Sequence[Any], powers: Sequence[int], x: Any, y: Any) -> Any:
     r"""
-    Return the points of a fibre whose frames give a map that keeps the value of the form at one further point.
+    Return the matrix whose rows are the gradients of `\log(F)/d` and of two commuting functions, at a point of a fibre.
 
     INPUT:
 
-    - ``ours``, ``theirs`` -- each a form, followed by its :func:`fibre_equations`
+    - ``curve`` -- `F`, its Hessian `H` and the two functions' equations, as PARI's polynomials
+    - ``powers`` -- the degree `d`, and the powers of `H` in the functions' denominators
+    - ``x``, ``y`` -- the point; ``x`` is the abscissa itself, modulo a polynomial
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.projective.modular import images
-        sage: R.<w, x, y> = GF(1000003)[]
-        sage: F = w*y^2 - x^3 - w^2*x - w^3
-        sage: images(F, F(w + 3*x - 5*y, x + 7*y, y), (1, 2, 5)).polynomial.poldegree()  # indirect doctest
-        18
+        sage: from sage_affeq._shapes.algebraic.projective.modular import ABSCISSA as u, PARI_X as v, _frame
+        sage: _frame([u^2 - v, u, u - 1, v], [2, 2, 3], u.Mod(u - 1), 0).liftall()
+        [0, 1, -1/2; -1, 1, 0; 0, 0, 1]
     """
-    degree, one = ours[0].degree(), pari(1).Mod(ours[0].base_ring().order())
 
-    def at(form: Ternary, x: Any, y: Any) -> Any:
-        return in_pari(form.dict()).substvec([ABSCISSA, PARI_X], [x, y]) * x**0
+    def at(polynomial: Any) -> Any:
+        return (polynomial * x**0).subst(PARI_X, y)
 
-    def slopes(forms: Sequence[Ternary], x: Any, y: Any) -> list[Any]:
-        f, h, *equations = forms
-        scales = [at(f, x, y) * degree, *(at(h, x, y) ** POWERS[k][1] for k in fibre.order[:2])]
-        chosen = [f, *(equations[k] for k in fibre.order[:2])]
-        return [at(g, x, y) / scale for form, scale in zip(chosen, scales) for g in gradient(form)[1:]]
-
-    # The further point lies one step along the x-axis from the first.
-    first = slopes(ours, point[1] * one, point[2] * one)[::2]
-    x, y = ABSCISSA.Mod(fibre.polynomial) * one, fibre.ordinate.Mod(fibre.polynomial) * one
-    fx, fy, a, b, c, d = slopes(theirs, x, y)
-    dx, dy = ((d * first[1] - b * first[2]) / (a * d - b * c), (a * first[2] - c * first[1]) / (a * d - b * c))
-    w = 1 + first[0] - fx * dx - fy * dy
-    image = sum(
-        int(k) * w ** int(i) * (w * x + dx) ** int(j) * (w * y + dy) ** int(m)
-        for (i, j, m), k in theirs[0].dict().items()
-    )
-    wanted = ours[0](1, point[1] + 1, point[2]) / ours[0](*point)
-    kept = fibre.polynomial.gcd((image - at(theirs[0], x, y) * int(wanted)).liftpol())
-    kept /= kept.pollead()
-    return Fibre(kept, fibre.ordinate % kept, fibre.order)
+    f, h, *equations = curve
+    scales = [at(f) * powers[0], *(at(h) ** k for k in powers[1:])]
+    rows = [[at(g.deriv(v)) / scale for v in (ABSCISSA, PARI_X)] for g, scale in zip([f, *equations], scales)]
+    return pari.matrix(3, 3, [z for c, (a, b) in zip((1, 0, 0), rows) for z in (c - a * x - b * y, a, b)])
 
 
-def images(source: Ternary, target: Ternary, point: Sequence[int]) -> Fibre | None:
+def images(source: Ternary, target: Ternary) -> list[Image] | None:
     r"""
-    Return points among which are the images of one point under all maps between two forms over a prime field.
+    Return points among which are the images of the origin under all maps between two forms over a prime field.
 
-    Different maps give different images. The answer is ``None`` if the point or the coordinates do not serve.
+    Different maps give different images. The answer is ``None`` if the origin or the coordinates do not serve.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.algebraic.projective.modular import images
         sage: R.<w, x, y> = GF(1000003)[]
         sage: F = x^3*y + y^3*w + w^3*x
-        sage: images(F, F(w + 3*x - 5*y, x + 7*y, y), (1, 2, 5)).polynomial.poldegree()
+        sage: sum(Q.degree for Q in images(F(w, x + 2*w, y + 5*w), F(w + 3*x - 5*y, x + 7*y, y)))
         168
     """
-    (h, *ours), (other, *theirs) = fibre_equations(source, target, point)
-    slopes = [[f(*point) for f in gradient(equation)[1:]] for equation in ours]
-    if not (source(*point) and h(*point)):
+    (h, *ours), (other, *theirs) = _fibre_equations(source, target)
+    slopes = [[_at_origin(f) for f in gradient(equation)[1:]] for equation in ours]
+    pairs = combinations(range(3), 2)
+    crossing = [(a, b) for a, b in pairs if slopes[a][0] * slopes[b][1] != slopes[a][1] * slopes[b][0]]
+    if not (_at_origin(source) and _at_origin(h) and crossing):
         return None
-    for a, b in combinations(range(3), 2):
-        if slopes[a][0] * slopes[b][1] != slopes[a][1] * slopes[b][0]:
-            fibre = _simple_zeros(other * target, theirs, (a, b, 3 - a - b))
-            if fibre is None or fibre.polynomial.poldegree(ABSCISSA) < 2:
-                return fibre
-            return _weeded([source, h, *ours], [target, other, *theirs], point, fibre)
-    return None
+    (a, b), degree, one = crossing[0], source.degree(), pari(1).Mod(h.base_ring().order())
+    zeros = _simple_zeros(other * target, [theirs[a], theirs[b], theirs[3 - a - b]])
+    if not zeros:
+        return None if zeros is None else []
+    curves = [source, h, ours[a], ours[b]], [target, other, theirs[a], theirs[b]]
+    first, second = ([in_pari(f.dict()) * one for f in forms] for forms in curves)
+    powers = [degree, POWERS[a][1], POWERS[b][1]]
+    start = _frame(first, powers, ABSCISSA.Mod(ABSCISSA * one), 0).liftpol().subst(ABSCISSA, 0)
+    terms = {(int(i), int(j)): int(c) for (_, i, j), c in target.dict().items()}
+    # Nearly every matrix that is no map changes the value of the form at one further point.
+    wanted = int(source(1, 1, 0) / _at_origin(source))
+
+    def matrix(factor: Any, line: Callable[[], Any]) -> Any:
+        if line().poldegree(PARI_X) < 1:
+            return None
+        x = ABSCISSA.Mod(factor) * one
+        found = _frame(second, powers, x, -line().subst(PARI_X, 0)) ** -1 * start * x**0
+        return found if value(terms, degree, found[0] + found[1]) == value(terms, degree, found[0]) * wanted else None
+
+    return [Image(factor, partial(matrix, factor, line)) for factor, line in zeros]

@@ -113,18 +113,20 @@ def _finite(f: Bivariate, g: Bivariate, real: bool) -> list[Sheet]:
     if found is not None:
         return found
     # Lifting is slow where the maps depend on transcendentals, so there special points come before a high precision.
-    early = 1 if f.field.transcendentals or g.field.transcendentals else _ATTEMPTS
+    slow = f.field.transcendentals or g.field.transcendentals
+    early, late = (range(1), range(1, 2)) if slow else (range(_ATTEMPTS), range(0))
     try:
-        maps = fibre.maps(f, g, real, range(early))
+        maps = fibre.maps(f, g, real, early)
     except UnsupportedCurveError:
-        maps, early = None, _ATTEMPTS
-    if maps is None:
-        try:
-            return lines.by_lines(f, g, lines.special_tangents(f.degree), real) or []
-        except UnsupportedCurveError:
-            if (maps := fibre.maps(f, g, real, range(early, _ATTEMPTS))) is None:
-                raise
-    return [Sheet.single(matrix) for matrix in maps]
+        maps, late = None, range(0)
+    if maps is not None and maps.explicit:
+        return maps.sheets
+    try:
+        return lines.by_lines(f, g, lines.special_tangents(f.degree), real) or []
+    except UnsupportedCurveError:
+        if (maps := maps or fibre.maps(f, g, real, late)) is None:
+            raise
+    return maps.sheets
 
 
 def _sheets(f: Bivariate, g: Bivariate, real: bool, closed: bool = False) -> list[Sheet]:

@@ -7,9 +7,10 @@ The forms are Singular's polynomials whose first three variables are `(w, x, y)`
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial, reduce
-from itertools import count, islice
+from itertools import accumulate, count, islice
+from operator import mul
 from typing import Any
 
 from sage.all import pari
@@ -20,9 +21,10 @@ from ...._numbers.extensions import compositum, moved
 from ...._numbers.factoring import gcd, irreducible_factors
 from ...._numbers.field import RATIONALS, Field
 from ...._numbers.flat import FlatRing
+from ...._numbers.places import least_degree
 from ...._numbers.splitting import conjugate_roots
 from ...._support.errors import UnsupportedCurveError
-from ..bivariate import Bivariate
+from ..bivariate import Bivariate, Monomial
 
 # One of Singular's polynomials, homogeneous in its first three variables.
 Ternary = Any
@@ -65,6 +67,27 @@ def affine(field: Field, form: Ternary) -> Bivariate:
         -x^2 + y
     """
     return Bivariate(field, {(i, j): c for (_, i, j), c in FlatRing(field, 3).collect(form).items()})
+
+
+def value(terms: Mapping[Monomial, Any], degree: int, point: Sequence[Any]) -> Any:
+    r"""
+    Return the value at a point of the form that has these ``terms`` at `w = 1`, by Horner's rule in any ring.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.ternary import value
+        sage: R.<w, x, y> = QQ[]
+        sage: value({(2, 0): 1, (0, 1): -3}, 2, (w, x, y))
+        x^2 - 3*w*y
+    """
+    w, x, y = point
+    powers, total = list(accumulate([w] * degree, mul, initial=1)), 0
+    for i in reversed(range(degree + 1)):
+        row = 0
+        for j in reversed(range(degree - i + 1)):
+            row = row * y + terms[i, j] * powers[degree - i - j] if (i, j) in terms else row * y
+        total = total * x + row
+    return total
 
 
 def gradient(form: Ternary) -> list[Ternary]:
@@ -209,10 +232,10 @@ def small_roots(field: Field, factor: Any) -> list[list[Constant]]:
     return [[Constant(x.field, root(x.value)) for x in group] for group in _generators(small)]
 
 
-def check_roots(field: Field, factor: Any, most: int) -> None:
+def check_roots(field: Field, factor: Any, most: int, degree: int = 0) -> None:
     r"""
     Refuse an irreducible polynomial of a degree above ``most``, or one whose roots are too involved as functions of the
-    transcendentals.
+    transcendentals. For a polynomial that is not yet factored, give a lower bound for the ``degree`` of its factors.
 
     EXAMPLES::
 
@@ -225,7 +248,7 @@ def check_roots(field: Field, factor: Any, most: int) -> None:
         UnsupportedCurveError: the projective maps need an equation of degree 5 in the curves' constants, past the
         limit of 4; use algebraic constants and a lower degree, or ask for affine_equivalences
     """
-    degree = factor.degree()
+    degree = degree or factor.degree()
     if degree > 1 and field.transcendentals and any(field.number(c) is None for c in factor):
         degree, most = degree * field.size[1], _MAX_FUNCTIONS
     if degree > most:
@@ -246,6 +269,9 @@ def roots(field: Field, polynomial: Any) -> Iterator[Constant]:
         sage: list(roots(ONE.field, z^2*(z^2 - 2)))
         [0, ~(1.41421+0i), ~(-1.41421+0i)]
     """
+    if field.root and field.transcendentals and polynomial.degree() > 1:
+        # Factoring could take far longer than this refusal.
+        check_roots(field, polynomial.monic(), _MAX_ROOTS, least_degree(field, polynomial))
     for factor in irreducible_factors(field, polynomial):
         check_roots(field, factor, _MAX_ROOTS)
         yield from (x for group in small_roots(field, factor) for x in group)
