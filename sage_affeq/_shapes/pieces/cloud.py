@@ -107,6 +107,33 @@ def spread(rows: Sequence[Sequence[Constant]], hull: Hull, goal: Goal) -> tuple[
     return size, rounded(partial(moment, 2)), rounded(partial(moment, 3)), rounded(inertia) if goal.metric else 0
 
 
+def evident_frame(vectors: Iterable[Sequence[Constant]]) -> list[int] | None:
+    r"""
+    Return the positions of real vectors that balls show to be a basis, the earliest they can; or ``None``.
+
+    That spares elimination in a field that holds them all.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.reading import constant
+        sage: from sage_affeq._shapes.pieces.cloud import evident_frame
+        sage: vectors = [[constant(x) for x in v] for v in [(1, pi), (pi, pi^2), (1, e)]]
+        sage: evident_frame(vectors), evident_frame(vectors[:2])
+        ([0, 2], None)
+    """
+    normals: dict[int, list[Any]] = {}
+    for k, vector in enumerate(vectors):
+        rest = [x.ball(128).real() for x in vector]
+        for normal in normals.values():
+            share = sum(map(mul, rest, normal)) / sum(map(mul, normal, normal))
+            rest = [x - share * y for x, y in zip(rest, normal)]
+        if sum(map(mul, rest, rest)) > 0:
+            normals[k] = rest
+            if len(normals) == len(rest):
+                return list(normals)
+    return None
+
+
 class Cloud:
     r"""
     Distinct points that span a hull.
@@ -182,7 +209,10 @@ class Cloud:
             [0, 2, 1]
         """
         counts = Counter(self.colours)
-        rest = iter(sorted(range(self.size), key=lambda i: (i in self.costly, counts[self.colours[i]])))
+        order = sorted(range(self.size), key=lambda i: (i in self.costly, counts[self.colours[i]]))
+        if self.costly and (found := evident_frame(map(self.point, order))):
+            return [order[k] for k in found]
+        rest = iter(order)
         frame = [next(rest)]
         while (equations := Matrix.of([self.point(i) for i in frame]).kernel()).width:
             frame.append(next(i for i in rest if Matrix.of([self.point(i)]) * equations))

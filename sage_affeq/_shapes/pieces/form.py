@@ -19,8 +19,8 @@ from ..._numbers.constant import ONE, ZERO, Constant, distinct
 from ..._numbers.field import RATIONALS
 from ..._support.errors import UnsupportedCurveError
 from . import flows, orbits
-from .arcs import RationalArc
-from .cloud import Cloud, enclosed_products, finite_coset, hull_map_of, spread
+from .arcs import RationalArc, columns
+from .cloud import Cloud, enclosed_products, evident_frame, finite_coset, hull_map_of, spread
 from .matching import Matcher
 from .outline import OutlineForm
 from .rounding import BITS, address, rounded
@@ -75,6 +75,8 @@ class PiecesForm(Form):
             2
         """
         spans = [x.form.hull.basis for x in self.strands] + [x.controls for x in self.arcs]
+        if evident_frame(vector for arc in self.arcs for vector in columns(arc.controls)):
+            return Hull.whole(spans[0].height)
         found = Hull.of(spans[0].transpose())
         for vectors in spans[1:]:
             if found.dimension + 1 < vectors.height:
@@ -163,9 +165,12 @@ class PiecesForm(Form):
                 if path[-1] == len(points):
                     near.append(len(points))
                     points.append(point)
-                    if equations.width:
-                        equations = equations * annihilator((Matrix.of([point]) * equations).transpose())
             paths += [path] if isinstance(arc, RationalArc) else []
+        if evident_frame(points):
+            return points, paths
+        for point in points:
+            if equations.width:
+                equations = equations * annihilator((Matrix.of([point]) * equations).transpose())
         return None if equations.width else (points, paths)
 
     def _cloud(self, bits: int) -> Cloud:
