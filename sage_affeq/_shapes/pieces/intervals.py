@@ -172,11 +172,12 @@ def straightened(span: Span) -> list[Span] | None:
     return [Span(*x, outer) for x in union(image(ratio, *span[:2]))] if ratio.is_real() else None
 
 
-def _exponential(span: Span, c: Constant) -> Span | None:
+def _exponential(span: Span, c: Constant, plain: bool = False) -> Span | None:
     r"""
     Return the values of `e^{cx}` on a span of `x = as + b`, or ``None`` unless they lie on a ray or a circle.
 
-    The arc of the unit circle from `A` to `B` is `(Ah + Bs)/(h + s)` for `s > 0`, where `h = i(1 - B/A)`.
+    The arc of the unit circle from `A` to `B` is `(Ah + Bs)/(h + s)` for `s > 0`, where `h = i(1 - B/A)`. If
+    ``plain``, the function is free of `A` and `B`, and they go into the ends: that suits one that is yet to be folded.
 
     EXAMPLES::
 
@@ -196,6 +197,14 @@ def _exponential(span: Span, c: Constant) -> Span | None:
         return Span(start, elementary.exp(high) if isinstance(high, Constant) else high, Ratio.of([ZERO, unit]))
     if not (isinstance(low, Constant) and isinstance(high, Constant)) or compare(high - low, elementary.pi() * 2) >= 0:
         return Span(-Infinity, Infinity, Ratio.of([unit, unit * I], [ONE, -I]))
+    if plain and not low.is_symbolic() and not high.is_symbolic():
+        # The half tangent s gives (1 + is)/(1 - is). The variable is 1/(r - s), for a rational r off the arc.
+        circle, turns = Ratio.of([unit, unit * I], [ONE, -I]), (elementary.exp(I * x) for x in (low, high))
+        a, b = ((I * (ONE - w) / (w + 1)).shrunk() if w + 1 else None for w in turns)
+        outside = (-Infinity if b is None else b, Infinity if a is None else a)
+        r = rational(between(*outside) if compare(*outside) < 0 else between(b, Infinity))
+        start, stop = (ZERO if s is None else ONE / (r - s) for s in (a, b))
+        return Span(start, stop, Ratio.of([-ONE, r], [ZERO, ONE]).then(circle))
     first, turn = elementary.exp(I * low) * unit, elementary.exp(I * (high - low))
     h = (ONE - turn) * I
     return Span(ZERO, Infinity, Ratio.of([first * h, first * turn], [h, ONE]))
@@ -261,7 +270,8 @@ def pushed(span: Span, chart: Sequence[Step]) -> list[Span] | None:
     if isinstance(step, Ratio):
         moved = [span._replace(ratio=span.ratio.then(step))]
     elif isinstance(step, Elementary) and step.kind == "exp":
-        moved = [_exponential(x, step.c) for x in straightened(span) or ()] or moved
+        folded = any(isinstance(x, Ratio) and degree(x) > 1 for x in chart[1:2])
+        moved = [_exponential(x, step.c, folded) for x in straightened(span) or ()] or moved
     elif isinstance(step, Elementary) and step.kind in ("log", "power"):
         moved = [_branch(span, step)]
     for x in moved:
