@@ -75,6 +75,20 @@ def rational_parts(field: Field, polynomial: Polynomial) -> list[Polynomial]:
     return [RATIONALS.polynomials(list(column)) for column in columns]
 
 
+def _scaled(polynomial: Polynomial, a: Value) -> Polynomial:
+    r"""
+    Return `f(az)`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._algebra.polynomials import _scaled
+        sage: _scaled(polygen(QQ)^2 + 1, 3)
+        9*x^2 + 1
+    """
+    terms = polynomial.list()
+    return polynomial.parent()([c * x for c, x in zip(terms, a.powers(len(terms)))])
+
+
 def compose_linear(field: Field, polynomial: Polynomial, a: Value, b: Value) -> Polynomial:
     r"""
     Return `f(az + b)`.
@@ -105,6 +119,11 @@ def compose_linear(field: Field, polynomial: Polynomial, a: Value, b: Value) -> 
         line = RATIONALS.polynomials([QQ(b), QQ(a)])
         parts = [f(line).padded_list(polynomial.degree() + 1) for f in rational_parts(field, polynomial)]
         return ring([field.ring(list(coordinates)) for coordinates in zip(*parts)])
+    if field.base.degree() == 2:
+        # In the variable z/b the shift is by 1, which FLINT does on the two rational parts.
+        one = field.ring.one()
+        shifted = compose_linear(field, _scaled(polynomial, b), one, one)
+        return _scaled(shifted, a / b)
     # A Taylor shift is one product of polynomials.
     weights = [ZZ(k).factorial() for k in range(polynomial.degree() + 1)]
     first = ring([c * w for c, w in zip(polynomial.list(), weights)][::-1])

@@ -17,6 +17,7 @@ from .._support.types import Polynomial, Rational, SageMatrix, Value
 from . import flat, singular
 from .field import Field, QQx
 from .places import first_places, least_degree
+from .surd_gcd import surd_gcd
 
 # Built once: after an interrupt, PARI's interpreter may refuse to look up the name.
 PARI_X = pari([0, 1]).Polrev("x")
@@ -106,10 +107,12 @@ def gcd(field: Field, first: Polynomial, second: Polynomial) -> Polynomial:
         return field.polynomials.gen() ** min(first.valuation(), second.valuation())
     if first == second:
         return first.monic()
-    if field.surds and _are_coprime(field, first, second):
+    if field.root and _are_coprime(field, first, second):
         return field.polynomials.one()
     if field.root:
         while second:
+            if field.surds and field.fractions is QQ and len(second.leading_coefficient().terms) > 2:
+                return surd_gcd(field, first, second)
             first, second = second, first % second.monic()
         return first.monic()
     ring = flat.FlatRing(field, 1)
@@ -164,6 +167,33 @@ def _pari_factors(field: Field, polynomial: Polynomial) -> list[Polynomial]:
     return [f.subst(PARI_X, PARI_X + shift * generator) for f in factors]
 
 
+def _norm_factors(field: Field, polynomial: Polynomial) -> tuple[int, list[Polynomial]]:
+    r"""
+    Return `s` such that the norm of `f(z - s\theta)` is squarefree, and its factors over the field without `\theta`.
+
+    The polynomial `f` is squarefree, and the field has transcendentals.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.factoring import _norm_factors
+        sage: from sage_affeq._numbers.reading import constant
+        sage: field = constant(sqrt(pi)).field
+        sage: shift, parts = _norm_factors(field, field.polynomials([-2, 0, 1]))
+        sage: shift, [f.monic() for f in parts]
+        (1, [z^4 + (-2*c - 4)*z^2 + c^2 - 4*c + 4])
+    """
+    ring = flat.FlatRing(field, 1)
+    (z,), theta = ring.variables, ring.ring.gens()[-1]
+    (f,), modulus = ring.flatten([polynomial]), ring.modulus()
+    for shift in count(0 if f.degree(theta) > 0 else 1):
+        singular.refresh(field.base)
+        norm = f.subs({z: z - shift * theta}).resultant(modulus, theta)
+        parts = [(g, k) for g, k in singular.factor(norm) if g.degree(z) > 0]
+        if all(k == 1 for _, k in parts):
+            break
+    return shift, [ring.univariate(g) for g, _ in parts]
+
+
 def irreducible_factors(field: Field, polynomial: Polynomial) -> list[Polynomial]:
     r"""
     Return the distinct monic irreducible factors, those of lowest degree first.
@@ -194,12 +224,9 @@ def irreducible_factors(field: Field, polynomial: Polynomial) -> list[Polynomial
         factors = [ring.univariate(f) for f, _ in singular.factor(ring.flatten([polynomial])[0])]
     else:
         polynomial = radical(field, polynomial)
-        shift, norm, _ = primitive_element(field, polynomial)
-        below = field.over(field.transcendentals)
+        shift, parts = _norm_factors(field, polynomial)
         moved = field.polynomials([shift * field.ring.gen(), 1])
-        factors = [
-            gcd(field, polynomial, field.polynomials(f.list())(moved)) for f in irreducible_factors(below, norm)
-        ]
+        factors = [gcd(field, polynomial, f(moved)) for f in parts] if len(parts) > 1 else [polynomial]
     return sorted((f.monic() for f in factors if f.degree() > 0), key=lambda f: (f.degree(), str(f)))
 
 

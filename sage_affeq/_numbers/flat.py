@@ -106,6 +106,21 @@ class FlatRing:
             terms[key] = terms.get(key, 0) + prod((x**k for x, k in zip(roots, powers) if k), start=value)
         return {key: c for key, c in terms.items() if c}
 
+    def modulus(self) -> Polynomial:
+        r"""
+        Return the relation of `\theta`, the last variable of :attr:`ring`, in a field without surds.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.flat import FlatRing
+            sage: from sage_affeq._numbers.reading import constant
+            sage: FlatRing(constant(sqrt(pi)).field, 1).modulus()
+            x2^2 - x1
+        """
+        field = self.field
+        coefficients = self.clear([{(0,) * self.count: field.ring(c)} for c in field.ring.modulus().list()])
+        return sum(c * self.ring.gens()[-1] ** k for k, c in enumerate(coefficients))
+
     def is_zero(self, polynomial: Polynomial) -> bool:
         r"""
         Return whether a polynomial of :attr:`ring` is zero once `\theta` takes its value.

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property, partial, reduce
+from itertools import count
 from typing import Any
 
 from ..._algebra.matrices import Matrix
@@ -311,15 +312,33 @@ class Bivariate:
             sage: Bivariate.read(x^2 - y^2).quotient(Bivariate.read(x - y))
             x + y
         """
-        field, base = self.field, self.degree + 1
         if not divisor.degree:
             return self
-        if not field.root:
-            ring = flat.FlatRing(field, 2)
-            above, below = ring.clear([self.terms, divisor.terms])
-            return _collected(ring, above // flat.gcd([above, below]))
+        if self.field.root:
+            return self._divided(divisor)[0]
+        ring = flat.FlatRing(self.field, 2)
+        above, below = ring.clear([self.terms, divisor.terms])
+        return _collected(ring, above // flat.gcd([above, below]))
+
+    def _divided(self, divisor: Bivariate) -> tuple[Bivariate, bool]:
+        r"""
+        Return the quotient by a polynomial over the same field, if it is a divisor, and whether anything is left.
+
+        Kronecker's substitution makes this a division in one variable.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.bivariate import Bivariate
+            sage: R.<x, y> = QQ[]
+            sage: f = Bivariate.read(x^2 - y^2)
+            sage: f._divided(Bivariate.read(x - y)), f._divided(Bivariate.read(y))[1]
+            ((x + y, False), True)
+        """
+        field, base = self.field, max(self.degree, divisor.degree) + 1
         above, below = (field.polynomials({i * base + j: c for (i, j), c in f.terms.items()}) for f in (self, divisor))
-        return Bivariate(field, {divmod(int(k), base): c for k, c in (above // below).dict().items()})
+        whole, rest = above.quo_rem(below)
+        quotient = Bivariate(field, {divmod(int(k), base): c for k, c in whole.dict().items()})
+        return quotient, bool(rest) or quotient.degree + divisor.degree != self.degree
 
     def squarefree(self) -> Bivariate:
         r"""
@@ -358,35 +377,63 @@ def _collected(ring: flat.FlatRing, polynomial: Any) -> Bivariate:
     return Bivariate(ring.field, {(i, j): c for (i, j), c in ring.collect(polynomial).items()})
 
 
-def _euclid(first: Bivariate, second: Bivariate) -> Bivariate:
+def _interpolated_gcd(first: Bivariate, second: Bivariate) -> Bivariate:
     r"""
-    Return a greatest common divisor of two nonzero polynomials over one field, by pseudo-division in `x`.
+    Return a greatest common divisor of two nonzero polynomials over one field, from those at integers `y`.
+
+    This is Brown's algorithm. Each of those is scaled to lead with the gcd of the two leading coefficients in `x`.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.bivariate import Bivariate, _euclid
+        sage: from sage_affeq._shapes.algebraic.bivariate import Bivariate, _interpolated_gcd
         sage: R.<x, y> = QQ[]
-        sage: _euclid(Bivariate.read(y*(x^2 - y^2)), Bivariate.read(y^2*(x - y)*(x + 1)))
+        sage: _interpolated_gcd(Bivariate.read(y*(x^2 - y^2)), Bivariate.read(y^2*(x - y)*(x + 1)))
         x*y - y^2
     """
-    field = first.field
+    field, ring = first.field, first.field.polynomials
 
     def content(columns: Sequence[Any]) -> Any:
-        return reduce(partial(gcd, field), (c for c in columns if c), field.polynomials.zero())
+        return reduce(partial(gcd, field), sorted((c for c in columns if c), key=lambda c: c.degree()), ring.zero())
 
-    def primitive(columns: Sequence[Any]) -> list[Any]:
-        divisor = content(columns) * columns[-1].leading_coefficient() if columns else 1
-        return [c // divisor for c in columns]
+    both = first.columns, second.columns
+    lead, common = gcd(field, both[0][-1], both[1][-1]), content([*both[0], *both[1]])
+    needed = lead.degree() + min(max(j for _, j in f.terms) for f in (first, second))
+    columns: list[Any] = []
+    for y in map(field.ring, count()):
+        if not (both[0][-1](y) and both[1][-1](y)):
+            continue
+        section = gcd(field, *(ring([c(y) for c in f]) for f in both))
+        if not section.degree():
+            columns = [ring.one()]
+            break
+        # A point with a gcd of a higher degree than elsewhere is passed over.
+        if not columns or section.degree() < len(columns) - 1:
+            columns, vanishing = [ring.zero()] * (section.degree() + 1), ring.one()
+        if section.degree() == len(columns) - 1:
+            unit = vanishing * ~vanishing(y)
+            columns = [c + unit * (x * lead(y) - c(y)) for c, x in zip(columns, section.list())]
+            vanishing *= ring([-y, 1])
+            if vanishing.degree() > needed:
+                columns = [c // divisor for divisor in [content(columns)] for c in columns]
+                found = _of_columns(field, columns)
+                if not first._divided(found)[1] and not second._divided(found)[1]:
+                    break
+                columns = []
+    return _of_columns(field, [c * common for c in columns])
 
-    f, g = primitive(first.columns), primitive(second.columns)
-    while g:
-        while len(f) >= len(g):
-            f = [a * g[-1] - b * f[-1] for a, b in zip(f, [0] * (len(f) - len(g)) + g)]
-            while f and not f[-1]:
-                f.pop()
-        f, g = g, primitive(f)
-    common = content([*first.columns, *second.columns])
-    return Bivariate(field, {(i, int(j)): c for i, a in enumerate(f) for j, c in (a * common).dict().items()})
+
+def _of_columns(field: Field, columns: Sequence[Any]) -> Bivariate:
+    r"""
+    Return the polynomial with some :attr:`~Bivariate.columns`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.bivariate import RATIONALS, _of_columns
+        sage: z = RATIONALS.polynomials.gen()
+        sage: _of_columns(RATIONALS, [z^2, z + 1])
+        x*y + y^2 + x
+    """
+    return Bivariate(field, {(i, int(j)): c for i, a in enumerate(columns) for j, c in a.dict().items()})
 
 
 def common_divisor(polynomials: Sequence[Bivariate]) -> Bivariate:
@@ -402,6 +449,6 @@ def common_divisor(polynomials: Sequence[Bivariate]) -> Bivariate:
     """
     field, given = polynomials[0].field, [f for f in polynomials if f.terms]
     if field.root:
-        return reduce(_euclid, given)
+        return reduce(_interpolated_gcd, given)
     ring = flat.FlatRing(field, 2)
     return _collected(ring, flat.gcd(ring.clear([f.terms for f in given])))

@@ -99,7 +99,7 @@ class Cover:
         field, values = unify(c for x in given for row in (x.above, x.below) for c in row.values())
         ring, entries = FlatRing(field, 3 + len(roots)), iter(values)
 
-        def exponents(key: Sequence[Any]) -> tuple[int, ...]:
+        def exponents(key: tuple[Any, ...]) -> tuple[int, ...]:
             return tuple(int(entry(key, j) * orders[j]) if j in orders else 0 for j in (*positions, *inner))
 
         rows = ([{exponents(key): next(entries) for key in row} for row in (x.above, x.below)] for x in given)

@@ -8,6 +8,9 @@ up to the maps by which a union of parallel lines or of parallel parabolas slide
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
+from math import perm
 from typing import Any, NamedTuple
 
 from ..._algebra.matrices import Matrix, matrix_space
@@ -20,6 +23,8 @@ from .bivariate import Bivariate
 
 # The directions that every similarity keeps or swaps.
 ISOTROPIC = moebius(ONE, ONE, I, -I)
+# The degree in x of the head of a curve with one point at infinity.
+_HEAD_DEGREE = 4
 _SWAP = Matrix.of([[ONE, ZERO, ZERO], [ZERO, ZERO, ONE], [ZERO, ONE, ZERO]])
 
 
@@ -125,13 +130,26 @@ class Framed(NamedTuple):
             sage: Framed(Matrix.identity(3), Bivariate.read((x - 1)*(y + 2) - 5)).centred()[:2]
             ([[1, 0, 0], [1, 1, 0], [-2, 0, 1]], x*y - 5)
         """
-        f = self.equation
-        (by_x, by_y), below = slopes(f.part(f.degree), f.degree), f.part(f.degree - 1)
-        i, j = echelon_basis([by_x, by_y])
-        determinant = by_x[i] * by_y[j] - by_x[j] * by_y[i]
-        s = (below[j] * by_y[i] - below[i] * by_y[j]) / determinant
-        t = (below[i] * by_x[j] - below[j] * by_x[i]) / determinant
+        s, t = _origin(self.equation)
         return self.moved((s, 1, 0), (t, 0, 1))
+
+
+def _origin(f: Bivariate) -> tuple[Any, Any]:
+    r"""
+    Return the origin of the :meth:`Framed.centred` frame, which the two forms of highest degree determine.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.frames import Bivariate, _origin
+        sage: R.<x, y> = QQ[]
+        sage: _origin(Bivariate.read((x - 1)*(y + 2) - 5))
+        (1, -2)
+    """
+    (by_x, by_y), below = slopes(f.part(f.degree), f.degree), f.part(f.degree - 1)
+    i, j = echelon_basis([by_x, by_y])
+    determinant = by_x[i] * by_y[j] - by_x[j] * by_y[i]
+    s = (below[j] * by_y[i] - below[i] * by_y[j]) / determinant
+    return s, (below[i] * by_x[j] - below[j] * by_x[i]) / determinant
 
 
 def _levelled(curve: Framed, polynomial: Any) -> Framed:
@@ -216,15 +234,97 @@ def flagged(equation: Bivariate, goal: Goal | None = None) -> Framed:
         sage: flagged(Bivariate.read((x + y)*(x + y - 4))).equation
         4*y^2 - 4
     """
-    axes = equation.landmarks.standard_position()
-    curve = Framed.along(equation, axes)
+    return Placed.flagged(equation, goal).whole()
+
+
+def _normalized(curve: Framed) -> Framed:
+    r"""
+    Return the canonical frame with the same direction of `x`, for a polynomial in which `x` occurs.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.frames import Bivariate, Framed, Matrix, _normalized
+        sage: R.<x, y> = QQ[]
+        sage: _normalized(Framed(Matrix.identity(3), Bivariate.read((y - 1)*(x - y) - 1))).equation
+        x*y - 1
+    """
     columns = curve.equation.columns
-    if len(columns) == 1:
-        a, c = axes[0, 0], axes[1, 0]
-        conjugate = not a * a + c * c or (goal is not None and goal.real and not axes.is_real())
-        curve = Framed.along(equation, moebius(a, a.conjugate(), c, c) if conjugate else moebius(a, -c, c, a))
-        flow = Matrix.of([[ZERO] * 3, [ONE, ZERO, ZERO], [ZERO] * 3])
-        return _levelled(curve, curve.equation.columns[0])._replace(flow=flow)
     if columns[-1].degree() > 0:
         return _upright(_levelled(curve, columns[-1]))
     return _upright(_levelled(curve, columns[-2])) if columns[-2].degree() > 2 else _slid(_upright(curve))
+
+
+class Placed(NamedTuple):
+    r"""
+    A ``curve`` with a ``head``: a few of its terms, which every map must match, in their canonical frame.
+
+    A canonical origin may have long coordinates, and moving a whole polynomial there multiplies their length by the
+    degree. The heads often leave one map or none, and then the function that gives the ``whole`` is never called.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.frames import Bivariate, Matrix, Placed
+        sage: R.<x, y> = QQ[]
+        sage: placed = Placed.centred(Bivariate.read((x - 1)*(y + 2) - 5), Matrix.identity(2))
+        sage: placed.head.equation, placed.whole().equation
+        (x*y, x*y - 5)
+    """
+
+    curve: Bivariate
+    head: Framed
+    whole: Callable[[], Framed]
+
+    @staticmethod
+    def centred(f: Bivariate, axes: Matrix) -> Placed:
+        r"""
+        Return a curve with two points at infinity or more along some axes. Its head is its two highest forms.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.frames import ISOTROPIC, Bivariate, Placed
+            sage: R.<x, y> = QQ[]
+            sage: Placed.centred(Bivariate.read(x^2 + y^2 + 2*x), ISOTROPIC).whole().equation
+            4*x*y - 1
+        """
+        d = f.degree
+        frame, top, _ = Framed.along(Bivariate(f.field, {k: c for k, c in f.terms.items() if sum(k) >= d - 1}), axes)
+        (s, t), first = _origin(top), top.part(d)
+        by_x, by_y = slopes(first, d)
+        forms = {d: first, d - 1: top.part(d - 1) + by_x * s + by_y * t}
+        terms = {(int(i), n - int(i)): c for n, form in forms.items() for i, c in form.dict().items()}
+        head = Framed(frame * _affine(top.field, (s, 1, 0), (t, 0, 1)), Bivariate(top.field, terms))
+
+        @cache
+        def whole() -> Framed:
+            # The origin is often in a smaller field than the axes, and the polynomial sparse about it.
+            shift = Matrix.of([[ONE, ZERO, ZERO], [head.frame[1, 0], ONE, ZERO], [head.frame[2, 0], ZERO, ONE]])
+            return Framed(head.frame, f.composed(shift).composed(frame))
+
+        return Placed(f, head, whole)
+
+    @staticmethod
+    def flagged(f: Bivariate, goal: Goal | None = None) -> Placed:
+        r"""
+        Return a curve for :func:`flagged`. Its head is a derivative by `x`, of low degree in `x`.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.algebraic.frames import Bivariate, Placed
+            sage: R.<x, y> = QQ[]
+            sage: Placed.flagged(Bivariate.read(y^9 + x^7 + x^3*y)).head.equation
+            210*x^4 + 6*y
+        """
+        axes = f.landmarks.standard_position()
+        curve = Framed.along(f, axes)
+        if not (top := max(curve.equation.terms)[0]):
+            a, c = axes[0, 0], axes[1, 0]
+            conjugate = not a * a + c * c or (goal is not None and goal.real and not axes.is_real())
+            curve = Framed.along(f, moebius(a, a.conjugate(), c, c) if conjugate else moebius(a, -c, c, a))
+            flow = Matrix.of([[ZERO] * 3, [ONE, ZERO, ZERO], [ZERO] * 3])
+            lines = _levelled(curve, curve.equation.columns[0])._replace(flow=flow)
+            return Placed(f, lines, lambda: lines)
+        whole = cache(lambda: _normalized(curve))
+        if (k := top - _HEAD_DEGREE) <= 0:
+            return Placed(f, whole(), whole)
+        terms = {(i - k, j): c * perm(i, k) for (i, j), c in curve.equation.terms.items() if i >= k}
+        return Placed(f, _normalized(Framed(curve.frame, Bivariate(curve.equation.field, terms))), whole)

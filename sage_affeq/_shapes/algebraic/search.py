@@ -27,13 +27,11 @@ from ..._support.errors import logger
 from ..rational import fibre
 from .bivariate import Bivariate
 from .covariants import covariant, line
-from .frames import ISOTROPIC, Framed, flagged
+from .frames import ISOTROPIC, Framed, Placed
 from .scalings import scalings
 
 PLANE = Hull.whole(3)
 _CHARACTERS = [holomorphic(k) for k in ((0, 0), (1, 0), (0, 1))]
-# With more terms than this, the fibre method is quicker than a change to isotropic axes.
-_DENSE = 100
 _SAME_FACTOR: Binomial = (holomorphic((1, -1)), ONE)
 
 
@@ -98,22 +96,68 @@ def _solved(first: Position, second: Position, equations: Sequence[Binomial]) ->
     return compare(first, second, lambda more, _, free: scalings([*equations, *more], free, first.goal.real))
 
 
-def _diagonal(source: Framed, target: Framed, goal: Goal) -> list[Sheet]:
+def _only_map(source: Framed, target: Framed, equations: Sequence[Binomial], uniform: bool = False) -> Matrix | None:
+    r"""
+    Return the map between two frames that a triangular system gives, or ``None`` if it has several solutions.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import ONE, Framed, Matrix, _only_map, holomorphic
+        sage: frame = Framed(Matrix.identity(3), None)
+        sage: [_only_map(frame, frame, [(holomorphic((0, k)), ONE*4)], uniform=True) for k in (1, 2)]
+        [[[1, 0, 0], [0, 4, 0], [0, 0, 4]], None]
+    """
+    pivots = [next(filter(None, character)) for character, _ in equations]
+    if pivots != [1] * (2 - uniform) or source.flow is not None or target.flow is not None:
+        return None
+    (character, c), (_, b) = equations[0], equations[-1]
+    a = b if uniform else c / b ** character[-1]
+    return target.frame.scaled([ONE, a, b]) * source.frame.inverse()
+
+
+def _matched(source: Placed, target: Placed, uniform: bool = False) -> tuple[Framed, Framed, list[Binomial]] | None:
+    r"""
+    Return frames of two curves, and the equations for a scaling between those to be a map; or ``None`` if none is.
+
+    If the heads leave one scaling, it is tested on the polynomials as they were given, where its entries are short.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, Matrix, Placed, _matched
+        sage: R.<x, y> = QQ[]
+        sage: p, q = (Placed.centred(Bivariate.read(x^3 + y^3 + x*y + c), Matrix.identity(2)) for c in (1, 2))
+        sage: len(_matched(p, p)[2]), _matched(p, q)
+        (2, None)
+    """
+    equations = _binomials(source.head.equation, target.head.equation, uniform)
+    if equations is None:
+        return None
+    if (only := _only_map(source.head, target.head, equations, uniform)) is not None:
+        fits = source.curve.ratio(target.curve.composed(only.shrunk())) is not None
+        return (source.head, target.head, equations) if fits else None
+    first, second = source.whole(), target.whole()
+    equations = _binomials(first.equation, second.equation, uniform)
+    return None if equations is None else (first, second, equations)
+
+
+def _diagonal(source: Placed, target: Placed, goal: Goal) -> list[Sheet]:
     r"""
     Return the wanted maps between two curves that are scalings of the axes in their frames, after any flow.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.search import Bivariate, Goal, _diagonal, flagged
+        sage: from sage_affeq._shapes.algebraic.search import Bivariate, Goal, Placed, _diagonal
         sage: R.<x, y> = QQ[]
-        sage: curve = flagged(Bivariate.read(y^2 - x^3 + x))
+        sage: curve = Placed.flagged(Bivariate.read(y^2 - x^3 + x))
         sage: len(_diagonal(curve, curve, Goal("affine", False)))
         4
     """
-    equations = _binomials(source.equation, target.equation)
-    if equations is None:
+    if (found := _matched(source, target)) is None:
         return []
-    return _solved(_position(source.frame, source.flow, goal), _position(target.frame, target.flow, goal), equations)
+    first, second, equations = found
+    if (only := _only_map(first, second, equations)) is not None:
+        return sift(goal, PLANE, PLANE, [(None, only.shrunk())])
+    return _solved(_position(first.frame, first.flow, goal), _position(second.frame, second.flow, goal), equations)
 
 
 def _with_shears(sheet: Sheet, frame: Matrix, real: bool) -> Sheet:
@@ -145,11 +189,11 @@ def _one_landmark(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
         sage: [len(sheet.parameters) for sheet in _one_landmark(f, f, Goal("affine", True))]
         [3, 3]
     """
-    source = flagged(f, goal)
-    found = _diagonal(source, source if g is f else flagged(g, goal), goal)
-    lines = len(source.equation.columns) == 1
-    if lines and not goal.metric and (not goal.real or source.frame.part(columns=[1]).is_real()):
-        return [_with_shears(sheet, source.frame, goal.real) for sheet in found]
+    source = Placed.flagged(f, goal)
+    found = _diagonal(source, source if g is f else Placed.flagged(g, goal), goal)
+    frame, lines = source.head.frame, len(source.head.equation.columns) == 1
+    if lines and not goal.metric and (not goal.real or frame.part(columns=[1]).is_real()):
+        return [_with_shears(sheet, frame, goal.real) for sheet in found]
     return found
 
 
@@ -171,10 +215,11 @@ def _linear_parts(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Matrix]:
     p, q = covariant(f).over(field), covariant(g).over(field)
     if (p.degree, len(p.polynomials)) != (q.degree, len(q.polynomials)):
         return
-    maps = [phi for phi, _ in fibre.hull_maps(p, q, first, second, True) if phi is not None]
+    maps = [phi for phi, _ in fibre.hull_maps(p, q, first, second, True, real) if phi is not None]
     # A map that is guessed wrongly from its residue may lift all the same, and would hide the true one.
     if not all(first.are_matched(second, phi) for phi in maps if phi.field is field):
-        maps = [phi for phi, _ in fibre.hull_maps(line(field), line(field), first, second, True) if phi is not None]
+        lifts = fibre.hull_maps(line(field), line(field), first, second, True, real)
+        maps = [phi for phi, _ in lifts if phi is not None]
     yield from (phi for phi in maps if not real or phi.is_real())
 
 
@@ -195,21 +240,20 @@ def _many_landmarks(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
     found: list[Sheet] = []
     source = previous = None
     for phi in _linear_parts(f, g, goal.real):
-        source = source or Framed(Matrix.identity(3), f).centred()
+        source = source or Placed.centred(f, Matrix.identity(2))
         if previous is None or phi.raw is not previous.raw:
-            target = Framed.along(g, phi).centred()
-            frame, equations = target.frame, _binomials(source.equation, target.equation, uniform=True)
+            target = Placed.centred(g, phi)
+            frame, equations = target.head.frame, (_matched(source, target, uniform=True) or (None,))[-1]
             shared = frame.field is phi.field and all(c.field is phi.field for _, c in equations or ())
             previous = phi if shared else None
         elif equations is not None:
             frame, equations = Matrix(phi.field, frame.raw), [(k, Constant(phi.field, c.value)) for k, c in equations]
         if equations is None:
             continue
-        if equations and equations[0][0][-1] == 1:
-            factor = equations[0][1]
-            found += sift(goal, PLANE, PLANE, [(None, frame.scaled([ONE, factor, factor]) * source.frame.inverse())])
+        if (only := _only_map(source.head, target.head._replace(frame=frame), equations, uniform=True)) is not None:
+            found += sift(goal, PLANE, PLANE, [(None, only)])
         else:
-            ends = _position(source.frame, None, goal), _position(frame.shrunk(), None, goal)
+            ends = _position(source.head.frame, None, goal), _position(frame.shrunk(), None, goal)
             found += _solved(*ends, [_SAME_FACTOR, *equations])
     return found
 
@@ -234,13 +278,9 @@ def sheets(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
     logger.info("comparing equations of degree %s with %s points at infinity", f.degree, count)
     if count == 1:
         return _one_landmark(f, g, goal)
-    dense = len(f.terms) + len(g.terms) > 2 * _DENSE and not (f.field.transcendentals or g.field.transcendentals)
-    if count > 2 and (dense or not goal.metric):
+    if count > 2 and not goal.metric:
         return _many_landmarks(f, g, goal)
-
-    def framed(h: Bivariate) -> Framed:
-        return Framed.along(h, ISOTROPIC if goal.metric else h.landmarks.standard_position())
-
-    source, target = framed(f), framed(g)
-    centred = source.centred()
-    return [sheet for end in (target, target.swapped()) for sheet in _diagonal(centred, end.centred(), goal)]
+    ours, theirs = (ISOTROPIC if goal.metric else h.landmarks.standard_position() for h in (f, g))
+    source = Placed.centred(f, ours)
+    targets = source if g is f else Placed.centred(g, theirs), Placed.centred(g, theirs.part(columns=[1, 0]))
+    return [sheet for target in targets for sheet in _diagonal(source, target, goal)]

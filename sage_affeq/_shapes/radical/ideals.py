@@ -102,8 +102,7 @@ def eliminated(rows: Sequence[Row], blocks: Sequence[int]) -> list[Row]:
     for row in rows:
         polynomials += flat.clear([{key: (c / row[max(row)]).shrunk().into(field) for key, c in row.items()}])
     if field.root:
-        modulus = flat.clear([{(0,) * flat.count: field.ring(c)} for c in field.ring.modulus().list()])
-        polynomials.append(sum(c * flat.ring.gens()[-1] ** k for k, c in enumerate(modulus)))
+        polynomials.append(flat.modulus())
     kept = flat.ring.ideal(polynomials).elimination_ideal(list(flat.variables[:dropped])).gens()
     order = reduce(add, (TermOrder("degrevlex", k) for k in (*blocks, len(field.generators)) if k))
     ring = PolynomialRing(field.base, flat.ring.variable_names(), order=order)

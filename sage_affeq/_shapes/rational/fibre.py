@@ -24,6 +24,7 @@ from ..._algebra.residues import Reduction, echelon_basis, reduction
 from ..._geometry.lift import Lift
 from ..._numbers.extensions import moved
 from ..._numbers.factoring import gcd, irreducible_factors
+from ..._numbers.field import RATIONALS
 from ..._paper.covariants import covariants, derivatives
 from ..._support.errors import logger
 from .jets import Jets
@@ -185,7 +186,9 @@ def _guessed(place: Reduction, jets: Jets, equation: Any) -> list[Matrix] | None
     return maps
 
 
-def hull_maps(p: RationalForm, q: RationalForm, first: Landmarks, second: Landmarks, projective: bool) -> list[Lift]:
+def hull_maps(
+    p: RationalForm, q: RationalForm, first: Landmarks, second: Landmarks, projective: bool, real: bool = False
+) -> list[Lift]:
     r"""
     Return every Möbius map between two curves that lifts, with its hull map.
 
@@ -197,6 +200,7 @@ def hull_maps(p: RationalForm, q: RationalForm, first: Landmarks, second: Landma
     - ``p``, ``q`` -- proper forms of one degree over one field, each with independent polynomials
     - ``first``, ``second`` -- their landmarks, equally many and at least 3
     - ``projective`` -- whether a hull map may move the hyperplane at infinity
+    - ``real`` -- whether Möbius maps that are not real may be left out
 
     EXAMPLES::
 
@@ -246,6 +250,8 @@ def hull_maps(p: RationalForm, q: RationalForm, first: Landmarks, second: Landma
     factors = irreducible_factors(own, jets.equation)
     if modular and modular.point == jets.point:
         factors = [f for f, g in zip(factors, moved(factors, own, field)) if _may_divide(place, g, survivors)]
+    if real and own is RATIONALS:
+        factors = [f for f in factors if f.number_of_real_roots()]
     groups = [group for f in factors for group in jets.maps(own, f)]
     return lift_conjugates(p, q, groups if own is field else [[x.shrunk()] for xs in groups for x in xs], projective)
 

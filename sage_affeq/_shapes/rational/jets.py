@@ -80,7 +80,7 @@ class Jets:
             omega = first.into(larger)
 
             def at(f: Any, larger: Field = larger, omega: Any = omega) -> Any:
-                return moved([f], field, larger)[0](omega)
+                return moved([f % factor], field, larger)[0](omega)
 
             phi = normalized(Matrix(larger, matrix_space(larger.ring, 2)(self.entries(omega, at))))
             groups.append([phi, *(Matrix(x.field, phi.raw) for x in others)])
