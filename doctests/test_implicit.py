@@ -268,6 +268,7 @@ def test_dependent_roots_take_their_principal_values(given, expected):
         # The sign changes only inside a tiny circle.
         (y == sqrt(((x - 5) ** 2 + y**2 - QQ(10) ** -30) ** 2), "absolute value"),
         (y == cbrt(x + sqrt(x**2 + 1)) + cbrt(x - sqrt(x**2 + 1)), "nowhere all positive"),
+        (y == sqrt(x) + sqrt(x * (x + a) ** 2), "symbolic constant"),
         (y == cbrt(((1 + sqrt(x)) ** 3).expand()), "take the powers out"),
     ],
     ids=str,
@@ -283,6 +284,7 @@ def test_roots_and_graphs():
     assert ImplicitCurve(1 / sqrt(x) + (x + sqrt(x)) / sqrt(x) == y).degree() == 3
     assert size(congruences(x == exp(y), y - exp(x))) == 1
     assert size(symmetries(y == x**1001)) == size(symmetries(y == x**2, (x, -1, 1))) == 2
+    assert size(congruences(y == x ** QQ("1/100"), y == x**100)) == 2
     assert not affine_equivalences(y == sin(x), y == x**3)
 
 
@@ -354,6 +356,14 @@ def test_pictures_of_lines_show_every_crossing(f):
     assert -20 < box["xmin"] < 0 and 1 < box["xmax"] < 20
 
 
+@pytest.mark.parametrize(
+    "f", [X * Y * (X**2 + Y**2 - 1), Y * (Y - X**2 + 1), (X**2 + Y**2 - 1) * (Y - 3), Y - X - 5], ids=str
+)
+def test_windows_fit_the_features(f):
+    box = ImplicitCurve(f).plot().get_minmax_data()
+    assert 1 < box["xmax"] - box["xmin"] < 10 and 2 < box["ymax"] < 10
+
+
 def test_equations_and_parametrizations_share_classes():
     shapes = [[cos(t), sin(t)], [t, t**2], x**2 + 4 * y**2 == 1, y**2 == x, x * y, [t, t**3 - t], y == x**3 - 4 * x]
     assert classify(shapes) == [[0, 2], [1, 3], [4], [5, 6]]
@@ -392,6 +402,22 @@ def test_a_line_with_the_line_at_infinity():
 def test_the_note_on_long_decimals_is_saved():
     curve = pickle.loads(pickle.dumps(ImplicitCurve(x**2 + 1.414213562 * y**2 == 1)))
     assert "long decimals" in repr(congruences(ImplicitCurve(curve), x**2 + sqrt(2) * y**2 == 1))
+
+
+@pytest.mark.parametrize("top", [(X + 2 * Y) ** 12, X**5 * (X - Y) ** 7, (X**2 + Y**2) ** 6, X**12 + Y**12], ids=str)
+def test_a_map_of_the_heads_is_tested_on_the_whole(top):
+    rng = Random(str(top))
+    g = top + random_polynomial(rng, lower(12))
+    for finder in FINDERS:
+        A, shift = planted(rng, finder)
+        assert [(h.A(), h.b()) for h in finder(pulled(g, A, shift), g)] == [(A, shift)]
+        assert not finder(pulled(g, A, shift) + 1, g, real=False)
+
+
+def test_repeated_factors_with_many_square_roots():
+    f = sum(sqrt(p) * m for p, m in zip([2, 3, 5, 7, 11, 13], [x * y, y**2, x, y, 1, x**3])) + x**2
+    once = f * (x + sqrt(2) * y) * (y + sqrt(3))
+    assert matrix.identity(3) in congruences((once * f * (y + sqrt(3))).expand(), once)
 
 
 def test_many_square_roots():

@@ -103,6 +103,7 @@ class ImplicitCurve(Shape):
             self._formula = formula = Formula(self._function, [SR.symbol(name) for name in self._names])
             size = formula.size
             unfit = formula.obstacle is not None or size * formula.branches > MAX_DEGREE
+            unfit |= formula.branches > MAX_BRANCHES
             if unfit and (graph := _graph(self._function, self._names)) is not None:
                 return graph
             _require_algebraic(formula)

@@ -18,6 +18,8 @@ _TAIL = 0.12
 # Landmarks farther than this many times the size of the bends would shrink the rest to a dot.
 _FAR = 6
 _MAX_SEGMENTS = 700
+# The relative error of the points that are found on an equation.
+_SWEEP_NOISE = 1e-6
 
 
 def _distinct(stretch: Array) -> Array:
@@ -159,3 +161,47 @@ def window(trace: Trace, chosen: bool = False) -> Box:
     landmarks = np.concatenate(found)
     near = landmarks[core.padded(_FAR).holds(landmarks)]
     return Box.around(core.corners, near, *([ends] if chosen else [])).padded(0.5, 1)
+
+
+def _meetings(trace: Trace, size: float) -> Array:
+    r"""
+    Return the points at which two stretches of a sweep start together or stop together: its folds and singular points.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import ImplicitCurve
+        sage: from sage_affeq._display.windows import _meetings
+        sage: from sage_affeq._display.sampling import lengths
+        sage: lengths(_meetings(ImplicitCurve("x^2 + y^2 = 4")._traces()[0], 1)).round(3).tolist()
+        [2.0, 2.0, 2.0, 2.0]
+    """
+    sides = (np.array([stretch[k] for stretch in trace.stretches]) for k in (0, -1))
+    return np.concatenate([x[(lengths(x[:, None] - x) < 1e-2 * size).sum(axis=1) > 1] for x in sides])
+
+
+def swept_window(trace: Trace, natural: Box) -> Box:
+    r"""
+    Return the box to show of the zeros of an equation, whose coefficients suggest the ``natural`` box.
+
+    The sweep that finds them has more noise than a formula, and its stretches also end where the curve does nothing.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import ImplicitCurve
+        sage: ImplicitCurve("x*y*(x^2 + y^2 - 1)")._traces()[0].frame.size < 5  # indirect doctest
+        True
+    """
+    core = bends(trace)
+    if not _ends(trace, core.size)[1]:
+        return window(trace)
+    low, high = np.maximum(core.low, natural.low), np.minimum(core.high, natural.high)
+    core = Box(low, high) if (low < high).all() else core
+    found = [_meetings(trace, core.size), *(_inflections(_distinct(stretch)) for stretch in trace.stretches)]
+    for stretch in trace.stretches:
+        noise = _SWEEP_NOISE * (core.size + lengths(stretch[1:] - core.centre))
+        found += [stretch[reversals(np.diff(column), noise)] for column in stretch.T]
+        # A straight component has no landmark but its nearest point.
+        if 0 < (nearest := lengths(stretch - core.centre).argmin()) < len(stretch) - 1:
+            found.append(stretch[[nearest]])
+    landmarks = np.concatenate(found)
+    return Box.around(core.corners, landmarks[core.padded(_FAR).holds(landmarks)]).padded(0.5, 1)

@@ -23,7 +23,7 @@ from .._shapes.algebraic.bivariate import Bivariate, common_divisor
 from .boxes import Box
 from .sampling import Array, lengths, turns
 from .traces import Trace
-from .windows import window
+from .windows import swept_window
 
 # Up to this degree, every line that touches the curve is found, so that no oval is too small to be seen.
 _EXACT_DEGREE = 12
@@ -100,7 +100,8 @@ def _frame(f: Bivariate) -> tuple[Array, Array]:
     angles = 0.1 + np.pi * np.arange(2 * d + 5) / (2 * d + 5)
     heights = sum(float(c / unit) * np.cos(angles) ** k * np.sin(angles) ** (d - k) for k, c in top.dict().items())
     c, s = (function(angles[np.argmax(abs(heights))]) for function in (np.cos, np.sin))
-    return origin, max(size, 1e-9 * lengths(origin)) * np.array([[s, c], [-c, s]])
+    # Lines through one point have no size but the rounding error of that point.
+    return origin, (size if size > 1e-9 * lengths(origin) else max(1.0, 1e-3 * lengths(origin))) * np.array([[s, c], [-c, s]])
 
 
 def _events(f: Bivariate) -> Array:
@@ -222,8 +223,9 @@ def zero_trace(polynomial: Bivariate) -> Trace:
             if sum(turns(x[lengths(x) > 0]).sum() for x in steps) > 0.01:
                 break
         if any(Box.around(stretch).size > 1e-6 * size for stretch in trace.stretches):
+            trace.frame = swept_window(trace, Box(origin - 3 * size, origin + 3 * size))
             # Lines turn only at their crossings, and a window around one of those would show nothing else.
-            if window(trace).size < _DOT * size and Box.around(*trace.stretches).size > size:
+            if trace.frame.size < _DOT * size and Box.around(*trace.stretches).size > size:
                 trace.frame = Box(origin - 2 * size, origin + 2 * size)
             return trace
     raise ValueError("the curve has no real arc to draw; draw a real curve that a complex map takes it to")

@@ -232,6 +232,12 @@ class Formula:
         """
         if not (edges := cover.edges()).terms:
             raise UnsupportedCurveError(_ABSOLUTE_VALUE)
+        terms = edges.constants()
+        if any((c / terms[max(terms)]).is_symbolic() for c in terms.values()):
+            raise UnsupportedCurveError(
+                "the roots in the equation depend on one another, and their signs on a symbolic constant; "
+                "write them in independent roots, as u*sqrt(u) for sqrt(u^3)"
+            )
         found: list[Bivariate] = []
         known = []
         for point in sample_points(edges):

@@ -47,7 +47,7 @@ def sample_points(f: Bivariate) -> list[tuple[Any, Any]]:
     r"""
     Return at least one rational point in each connected part of the real plane without the zeros of a polynomial.
 
-    The polynomial is not zero. Its symbolic constants have their sample values.
+    The polynomial is not zero.
 
     EXAMPLES::
 
