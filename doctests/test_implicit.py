@@ -420,5 +420,10 @@ def test_repeated_factors_with_many_square_roots():
     assert matrix.identity(3) in congruences((once * f * (y + sqrt(3))).expand(), once)
 
 
+def test_affine_maps_of_a_curve_with_many_rotations():
+    f = R(((x + I * y) ** 13 + (x - I * y) ** 13).expand()) - 2
+    assert size(affine_equivalences(f, f(2 * X + Y, Y - 1))) == 26
+
+
 def test_many_square_roots():
     assert size(symmetries(y**2 == sum(sqrt(p) * x**k for k, p in enumerate([3, 5, 7, 11, 13, 17, 19])))) == 2

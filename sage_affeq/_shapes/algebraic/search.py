@@ -23,6 +23,8 @@ from ..._geometry.positions import Position
 from ..._geometry.sheets import Goal, Series, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.extensions import compositum
+from ..._numbers.field import RATIONALS
+from ..._numbers.roots import principal_root
 from ..._support.errors import logger
 from ..rational import fibre
 from .bivariate import Bivariate
@@ -223,6 +225,43 @@ def _linear_parts(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Matrix]:
     yield from (phi for phi in maps if not real or phi.is_real())
 
 
+def _same_area(known: Matrix, source: Matrix, target: Matrix) -> list[Binomial]:
+    r"""
+    Return the equation for a uniform scaling between two real frames to change areas as a known map does.
+
+    If the real maps are finitely many, they all do. The equation then spares a root of high order.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import ONE, Matrix, _same_area
+        sage: one = Matrix.identity(3)
+        sage: _same_area(one.scaled([ONE, ONE, ONE*3]), one, one)
+        [((0, 0, 0, 0, 4), 9)]
+    """
+    first, second, third = (x[1, 1] * x[2, 2] - x[1, 2] * x[2, 1] for x in (known, source, target))
+    square = (first**2).shrunk()
+    return [(holomorphic((0, 4)), square * (second / third) ** 2)] if square.field is RATIONALS else []
+
+
+def _real_factors(equations: Sequence[Binomial]) -> list[Constant]:
+    r"""
+    Return the real solutions of some equations `b^k = c`, without the fields of the other solutions.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.search import ONE, _real_factors, holomorphic
+        sage: [_real_factors([(holomorphic((0, k)), ONE*c)]) for k, c in ((2, 4), (2, -4), (3, -8))]
+        [[2, -2], [], [-2]]
+    """
+    system = triangular(equations)
+    if system is None or not (c := system[0][1]).is_real():
+        return []
+    k, sign = system[0][0][-1], c.sign()
+    if k % 2:
+        return [principal_root(c * sign, k) * sign]
+    return [b := principal_root(c, k), -b] if sign > 0 else []
+
+
 def _many_landmarks(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
     r"""
     Return the wanted maps between two curves with three points at infinity or more.
@@ -252,6 +291,10 @@ def _many_landmarks(f: Bivariate, g: Bivariate, goal: Goal) -> list[Sheet]:
             continue
         if (only := _only_map(source.head, target.head._replace(frame=frame), equations, uniform=True)) is not None:
             found += sift(goal, PLANE, PLANE, [(None, only)])
+        elif goal.real and equations and not any(c.field.transcendentals for _, c in equations):
+            areas = _same_area(found[0].start, source.head.frame, frame) if found else []
+            maps = (frame.scaled([ONE, b, b]) * source.head.frame.inverse() for b in _real_factors(equations + areas))
+            found += sift(goal, PLANE, PLANE, [(None, x) for x in maps])
         else:
             ends = _position(source.head.frame, None, goal), _position(frame.shrunk(), None, goal)
             found += _solved(*ends, [_SAME_FACTOR, *equations])
