@@ -45,8 +45,8 @@ class ImplicitCurve(Shape):
     - ``variables`` -- the two coordinates, in order; needed only if their names do not show them.
       Other symbols are generic real constants.
 
-    Denominators and roots are cleared, so that every branch of a root counts. An equation `y = f(x)` that is not
-    algebraic gives the graph of `f`, as a :class:`ParametricCurve`.
+    Denominators and roots are cleared, so that every branch counts that continues the principal values. An equation
+    `y = f(x)` that is not algebraic gives the graph of `f`, as a :class:`ParametricCurve`.
 
     EXAMPLES::
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import reduce
 from math import lcm, prod
 from typing import Any
@@ -31,6 +30,10 @@ from .regions import sample_points
 
 MAX_BRANCHES = 64
 
+_ENTANGLED = (
+    "the roots in the equation depend on one another in a way that is not supported; "
+    "take the powers out of the radicands, or give a polynomial"
+)
 _ABSOLUTE_VALUE = (
     "the roots in the equation hide an absolute value, so its real points lie on different curves; "
     "simplify the roots to choose one, or give a graph or a PiecewiseCurve with abs"
@@ -246,10 +249,7 @@ class Formula:
             known.append((value.rows, roots_of([value])[0]))
             simple, (fraction,) = Cover.of([value])
             if simple.branches > MAX_BRANCHES or not simple.is_irreducible():
-                raise UnsupportedCurveError(
-                    "the roots in the equation depend on one another in a way that is not supported; "
-                    "take the powers out of the radicands, or give a polynomial"
-                )
+                raise UnsupportedCurveError(_ENTANGLED)
             f = simple.zeros(fraction)
             found.append(f := f.squarefree() if f.degree > 0 else f)
             if f.degree != found[0].degree or (f.degree > 0 and f.ratio(found[0]) is None):
@@ -300,11 +300,15 @@ def _root(tower: Tower, x: Element, exponent: Any) -> Element:
         sage: _root(tower, tower.power(tower.parameter^3 + 1, 1/2) + 1, 1/3)
         (sqrt(z^3 + 1) + 1)^(1/3)
     """
-    with suppress(UnsupportedCurveError):
-        return tower.power(x, exponent)
-    for step in tower.steps:
-        step.suspected = 1
-    return tower.power(x, exponent)
+    for _ in range(2):
+        try:
+            return tower.power(x, exponent)
+        except UnsupportedCurveError as error:
+            if "perfect power" not in str(error):
+                raise
+        for step in tower.steps:
+            step.suspected = 1
+    raise UnsupportedCurveError(_ENTANGLED)
 
 
 def _sum(first: Fraction, second: Fraction) -> Fraction:

@@ -4,7 +4,8 @@ The affine maps between two curves with equations
 The points at infinity are landmarks. With three or more, the fibre method lists the linear parts up to a scalar. Two of
 them are taken as axes, and one as the first axis; for similarities the two isotropic directions serve as axes. In the
 canonical frames a map is `(ax, by)`, and `g(ax, by) = cf(x, y)` is one binomial equation for each term. So every
-coefficient is compared exactly, which is the proof of each map.
+coefficient is compared exactly, which is the proof of each map. Where a few terms leave only one scaling, that is
+substituted into `g` instead.
 """
 
 from __future__ import annotations
