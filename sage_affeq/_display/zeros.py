@@ -101,7 +101,9 @@ def _frame(f: Bivariate) -> tuple[Array, Array]:
     heights = sum(float(c / unit) * np.cos(angles) ** k * np.sin(angles) ** (d - k) for k, c in top.dict().items())
     c, s = (function(angles[np.argmax(abs(heights))]) for function in (np.cos, np.sin))
     # Lines through one point have no size but the rounding error of that point.
-    return origin, (size if size > 1e-9 * lengths(origin) else max(1.0, 1e-3 * lengths(origin))) * np.array([[s, c], [-c, s]])
+    if size <= 1e-9 * lengths(origin):
+        size = max(1.0, 1e-3 * lengths(origin))
+    return origin, size * np.array([[s, c], [-c, s]])
 
 
 def _events(f: Bivariate) -> Array:
