@@ -105,6 +105,38 @@ def test_klein():
     assert projective_equivalences(f, f, real=False).group().structure_description() == "PSL(3,2)"
 
 
+@pytest.mark.parametrize(
+    "text", ["x^4 + y^4 + 1 + 3*(sqrt(-7) - 1)/2*(x^2*y^2 + x^2 + y^2)", "(x + sqrt(2))^3*y + y^3 + x + sqrt(2)"]
+)
+def test_other_models_of_klein(text):
+    answer = projective_equivalences(equation(text), equation("x^3*y + y^3 + x"), real=False)
+    assert len(answer) == 168 and all(h.verify() for h in answer.list()[::21])
+
+
+def test_real_maps_among_products():
+    f = equation("x^3*y + y^3 + x")
+    answer = projective_equivalences(f, f)
+    assert len(answer) == 6
+    check_group(answer)
+
+
+def test_maps_that_share_no_small_field():
+    f, g = equation("y^2 - x^3 + x"), equation("y^2 - x^3 - x")
+    assert (len(projective_equivalences(f, g, real=False)), len(projective_equivalences(f, g))) == (36, 0)
+    f = equation("y^2 - x^3 - I*x - 1")
+    assert (len(projective_equivalences(f, f, real=False)), len(projective_equivalences(f, f))) == (18, 2)
+
+
+def test_maps_without_formulas_are_counted():
+    f = equation("y^2 - x^3 - pi*x - 1")
+    answer = projective_equivalences(f, f)
+    assert answer.group().structure_description() == "S3"
+    with pytest.raises(UnsupportedCurveError, match="degree 8"):
+        [h.matrix() for h in answer]
+    f = equation("y^2 - x^3 - a*x - 1")
+    assert len(projective_equivalences(f, f, real=False)) == 18
+
+
 def test_self_maps_form_a_group():
     f = equation("y^2 - x^3 - x - 1")
     check_group(projective_equivalences(f, f))

@@ -11,7 +11,7 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from sage.all import QQ, NumberField, PolynomialRing
+from sage.all import QQ, Factorization, NumberField, PolynomialRing
 
 from .._support.types import Polynomial, Ring
 
@@ -78,6 +78,11 @@ def factor(polynomial: Polynomial) -> Any:
         sage: R.<x, y> = QuadraticField(2)[]
         sage: len(singular.factor(x^2 - 2*y^2))
         2
+        sage: list(singular.factor(R(6)))
+        []
     """
+    if polynomial.is_constant():
+        # Sage would split the number into primes, for which it computes a class group.
+        return Factorization([], unit=polynomial)
     refresh(polynomial.base_ring())
     return polynomial.factor(proof=False)

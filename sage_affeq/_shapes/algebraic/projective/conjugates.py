@@ -8,7 +8,8 @@ them all at once, and to sort them. The field of one map can be huge, and is bui
 from __future__ import annotations
 
 from functools import cached_property, partial
-from itertools import product
+from itertools import accumulate, product
+from operator import mul
 from typing import Any
 
 from sage.all import ComplexBallField
@@ -17,9 +18,9 @@ from ...._algebra.matrices import Matrix, matrix_space
 from ...._geometry.sheets import Sheet
 from ...._numbers.balls import Enclosure, horner, isolate, vanishing
 from ...._numbers.constant import ONE, Constant
-from ...._numbers.extensions import compositum, moved
+from ...._numbers.extensions import compositum, embedding, moved
 from ...._numbers.factoring import irreducible_factors
-from ...._numbers.field import RATIONALS, Field
+from ...._numbers.field import Field
 from ...._numbers.flat import FlatRing
 from ...._support.errors import MAX_FIELD_DEGREE, UnsupportedCurveError
 from ...._support.types import Polynomial
@@ -52,7 +53,7 @@ class Conjugates:
             3
         """
         self.field, self.factor, self.degree = field, factor, int(factor.degree())
-        self.entries = [field.polynomials(x) for x in entries]
+        self.entries = [field.polynomials(x) % factor for x in entries]
         self._inside: dict[Field, list[Matrix]] = {}
 
     def take(self, f: Bivariate, g: Bivariate) -> bool:
@@ -120,7 +121,7 @@ class Conjugates:
             [2]
         """
         check_roots(self.field, self.factor, MAX_FIELD_DEGREE)
-        return [x for group in small_roots(self.field, self.factor) for x in group]
+        return small_roots(self.field, self.factor)
 
     def _at(self, root: Constant) -> Matrix:
         r"""
@@ -136,9 +137,8 @@ class Conjugates:
         """
         field = compositum(self.field, root.field)
         x = root.into(field)
-        # Sage is slow to turn rationals into elements of a number field, and quick to multiply by them.
-        entries = self.entries if self.field is RATIONALS else moved(self.entries, self.field, field)
-        values = [f(x) for f in entries]
+        move, powers = embedding(self.field, field), list(accumulate([x] * (self.degree - 1), mul, initial=x**0))
+        values = [sum((move(c) * y for c, y in zip(f.list(), powers) if c), x * 0) for f in self.entries]
         scale = (ONE / Constant(field, next(filter(None, values)))).value
         return Matrix(field, matrix_space(field.ring, 3, 3)([c * scale for c in values]))
 

@@ -11,8 +11,8 @@ the search is over once that many are verified.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import dropwhile, islice
 from typing import Any, NamedTuple
 
@@ -33,6 +33,7 @@ from .products import products
 from .ternary import Ternary
 
 _SINGULAR_PRIMES = 2**29
+_ATTEMPTS = 4
 # So many maps are lifted together, and more are taken a few at a time.
 _FEW = 48
 _FEW_WITH_TRANSCENDENTALS = 4
@@ -135,30 +136,32 @@ class Attempt:
             sage: Attempt(f, f, next(reductions(f.field, 100)), 0).moved[0]
             -x^3 - 6*x^2 + y^2 - 12*x - 6*y + 1
         """
-        self.f, self.g, self.place, self.k, self.point = f, g, place, k, (2 + 3 * k, -3 - 7 * k * k)
+        self.f, self.g, self.place, self.point = f, g, place, (2 + 3 * k, -3 - 7 * k * k)
         shift = (1, 0, 0), (self.point[0], 1, 0), (self.point[1], 0, 1)
         skew = (1, 3 + 8 * k, -7 - 4 * k * k), (0, 1, 11 + 18 * k), (0, 0, 1)
         first, second = (Matrix.of([[rational(c) for c in row] for row in rows]) for rows in (shift, skew))
         self.moved = f.composed(first), g.composed(second.inverse())
         self._back = pari(second.inverse().raw), pari(first.inverse().raw)
 
+    @cached_property
     def images(self) -> list[Image] | None:
         r"""
-        Return the possible images of `P` modulo the prime, those of the highest degree first, or ``None`` on failure.
+        The possible images of `P` modulo the prime, those of the highest degree first; ``None`` if this prime or these
+        coordinates do not serve.
 
         EXAMPLES::
 
             sage: from sage_affeq._shapes.algebraic.projective.fibre import Attempt, Bivariate, reductions
             sage: R.<x, y> = QQ[]
             sage: f = Bivariate.read(y^2 - x^3 - x - 1)
-            sage: sum(Q.degree for Q in Attempt(f, f, next(reductions(f.field, 2^29)), 0).images() if Q.matrix)
+            sage: sum(Q.degree for Q in Attempt(f, f, next(reductions(f.field, 2^29)), 0).images if Q.matrix)
             18
         """
         source, target = (_reduced(self.place, f) if f.degree == self.f.degree else None for f in self.moved)
         found = None if source is None or target is None else modular.images(source, target)
         return found and sorted(found, key=lambda image: -image.degree)
 
-    def _lifted(self, images: Sequence[Image]) -> list[Conjugates] | None:
+    def _lifted(self, images: Sequence[Image], effort: int) -> list[Conjugates] | None:
         r"""
         Return the verified maps that reduce to those of some images, or ``None``.
 
@@ -168,7 +171,7 @@ class Attempt:
             sage: R.<x, y> = QQ[]
             sage: f = Bivariate.read(y^2 - x^3 - x - 1)
             sage: attempt = Attempt(f, f, next(reductions(f.field, 2^29)), 0)
-            sage: sorted(maps.degree for maps in attempt._lifted([Q for Q in attempt.images() if Q.matrix]))
+            sage: sorted(maps.degree for maps in attempt._lifted([Q for Q in attempt.images if Q.matrix], 0))
             [1, 1, 8, 8]
         """
         # Conjugate maps have their zeros in the same places.
@@ -179,8 +182,8 @@ class Attempt:
         for matrices in patterns.values():
             batch = lifting.Batch.of(self.f, self.g, self.point, matrices)
             size = int(batch.polynomial.poldegree())
-            most = 2**18 * (self.k + 1) // size if field.transcendentals else 2 ** (15 + 2 * self.k)
-            for guess in lifting.guesses(self.place, batch, 128 << self.k, most):
+            most = 2**18 * (effort + 1) // size if field.transcendentals else 2 ** (15 + 2 * effort)
+            for guess in lifting.guesses(self.place, batch, 128 << effort, most):
                 proposed = [Conjugates(field, *x) for x in guess]
                 if all(x.take(self.f, self.g) for x in proposed):
                     found += proposed
@@ -189,9 +192,9 @@ class Attempt:
                 return None
         return found
 
-    def maps(self, real: bool) -> Found | None:
+    def maps(self, real: bool, effort: int = 0) -> Found | None:
         r"""
-        Return all the maps, or the real ones, or ``None`` if this attempt fails.
+        Return all the maps, or the real ones; ``None`` if the precision, which grows with ``effort``, is too low.
 
         EXAMPLES::
 
@@ -201,7 +204,7 @@ class Attempt:
             sage: [sheet.start for sheet in Attempt(f, f, next(reductions(f.field, 2^29)), 0).maps(True).sheets]
             [[[1, 0, 0], [0, 1, 0], [0, 0, 1]]]
         """
-        if (left := self.images()) is None:
+        if (left := self.images) is None:
             return None
         logger.info("a point has %s possible images modulo a prime", _size(left))
         found: list[Conjugates] = []
@@ -212,7 +215,7 @@ class Attempt:
             part = [image for image in part if image.matrix is not None]
             if not (found or left) and _size(part) == 1 and self.f.ratio(self.g) is not None:
                 return Found([Sheet.single(Matrix.identity(3))])
-            if (lifted := self._lifted(part)) is None:
+            if (lifted := self._lifted(part, effort)) is None:
                 return None
             found += lifted
             if _size(left) > _FEW and (sheets := _generated(found, _size(found) + _size(left))):
@@ -220,29 +223,31 @@ class Attempt:
         return Found([sheet for x in found for sheet in x.sheets(real)], all(x.is_explicit() for x in found))
 
 
-def maps(f: Bivariate, g: Bivariate, real: bool, attempts: range) -> Found | None:
+def answers(f: Bivariate, g: Bivariate, real: bool) -> Iterator[Found | None]:
     r"""
-    Return the projective maps between two curves of one degree without flows, each verified or a product of such.
+    Yield the projective maps between two curves of one degree without flows, or ``None``, at a growing precision.
 
-    The answer is ``None`` if the method does not apply: a curve is not shown to be stable, its commuting functions are
-    dependent, or the maps depend on transcendentals in too involved a way. Each of the ``attempts`` has its own prime
-    and point, and goes to a higher precision than the one before.
+    Each map is verified or a product of such. Each attempt has its own prime and point, and yields nothing if those do
+    not serve. None do if a curve is not shown to be stable, or its commuting functions are dependent.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.algebraic.projective.fibre import Bivariate, maps
+        sage: from sage_affeq._shapes.algebraic.projective.fibre import Bivariate, answers
         sage: R.<x, y> = QQ[]
         sage: f, g = (Bivariate.read(x^4 + y^4 + x*y + u + 2) for u in (x, y))
-        sage: [sheet.start for sheet in maps(f, g, False, range(1)).sheets]
+        sage: [sheet.start for sheet in next(answers(f, g, False)).sheets]
         [[[1, 0, 0], [0, 0, 1], [0, 1, 0]]]
-        sage: maps(Bivariate.read(y^2 - x^5 - 1), Bivariate.read(y^2 - x^5 - 1), False, range(4)) is None
-        True
+        sage: list(answers(Bivariate.read(y^2 - x^5 - 1), Bivariate.read(y^2 - x^5 - 1), False))
+        []
     """
     field = flattened(compositum(f.field, g.field))
     f, g = f.over(field), g.over(field)
-    for k, place in islice(enumerate(reductions(field, _SINGULAR_PRIMES)), attempts.start, attempts.stop):
-        # The prime may divide something that has to be inverted.
-        with suppress(ZeroDivisionError, PariError):
-            if (found := Attempt(f, g, place, k).maps(real)) is not None:
-                return found
-    return None
+    places = islice(reductions(field, _SINGULAR_PRIMES), _ATTEMPTS)
+    attempts = (Attempt(f, g, place, k) for k, place in enumerate(places))
+    for effort, attempt in enumerate(x for x in attempts if x.images is not None):
+        try:
+            found = attempt.maps(real, effort)
+        except (ZeroDivisionError, PariError):
+            # The prime divides something that has to be inverted.
+            found = None
+        yield found

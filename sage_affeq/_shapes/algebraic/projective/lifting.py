@@ -185,7 +185,7 @@ def conjugate_images(place: Reduction, f: Bivariate, g: Bivariate, images: Seque
         sage: R.<x, y> = QQ[]
         sage: f = fibre.Bivariate.read(x^3*y + y^3 + x)
         sage: attempt = fibre.Attempt(f, f, next(fibre.reductions(f.field, 2^29)), 0)
-        sage: len(attempt.images()), len(lifting.conjugate_images(attempt.place, *attempt.moved, attempt.images()))
+        sage: len(attempt.images), len(lifting.conjugate_images(attempt.place, *attempt.moved, attempt.images))
         (168, 6)
     """
     first, p = images[0], place.residues.order()

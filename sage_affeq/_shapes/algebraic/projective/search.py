@@ -5,6 +5,7 @@ The projective maps between two curves with equations
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 
 from ...._algebra.matrices import Matrix
 from ...._algebra.polynomials import from_constants
@@ -18,7 +19,6 @@ from . import fibre, flows, lines
 from .ternary import Point, binary_roots
 
 MAX_DEGREE = 12
-_ATTEMPTS = 4
 
 
 def _axis_points(f: Bivariate) -> Iterator[Point]:
@@ -113,18 +113,18 @@ def _finite(f: Bivariate, g: Bivariate, real: bool) -> list[Sheet]:
     if found is not None:
         return found
     # Lifting is slow where the maps depend on transcendentals, so there special points come before a high precision.
+    answers = fibre.answers(f, g, real)
     slow = f.field.transcendentals or g.field.transcendentals
-    early, late = (range(1), range(1, 2)) if slow else (range(_ATTEMPTS), range(0))
     try:
-        maps = fibre.maps(f, g, real, early)
+        maps = next(filter(None, islice(answers, 1 if slow else None)), None)
     except UnsupportedCurveError:
-        maps, late = None, range(0)
+        maps = None
     if maps is not None and maps.explicit:
         return maps.sheets
     try:
         return lines.by_lines(f, g, lines.special_tangents(f.degree), real) or []
     except UnsupportedCurveError:
-        if (maps := maps or fibre.maps(f, g, real, late)) is None:
+        if (maps := maps or next(answers, None)) is None:
             raise
     return maps.sheets
 

@@ -16,10 +16,11 @@ from typing import Any
 from sage.all import pari
 
 from ...._numbers import singular
+from ...._numbers.balls import horner, precisions
 from ...._numbers.constant import ONE, ZERO, Constant
 from ...._numbers.extensions import compositum, moved
-from ...._numbers.factoring import gcd, irreducible_factors
-from ...._numbers.field import RATIONALS, Field
+from ...._numbers.factoring import gcd, irreducible_factors, pari_modulus, to_pari
+from ...._numbers.field import RATIONALS, Field, QQx
 from ...._numbers.flat import FlatRing
 from ...._numbers.places import least_degree
 from ...._numbers.splitting import conjugate_roots
@@ -35,7 +36,7 @@ POWERS = ((1, 2), (1, 3), (2, 3))
 _MAX_ROOTS = 24
 _MAX_FUNCTIONS = 4
 # Up to this degree, a small generator of a number field is worth the search.
-_REDUCED = 24
+_REDUCED = 32
 # Many maps share one number field.
 _generators = lru_cache(maxsize=32)(partial(conjugate_roots, RATIONALS))
 
@@ -214,22 +215,34 @@ def commuting_functions(form: Ternary) -> tuple[Ternary, list[tuple[Ternary, Ter
     return h, [(form**a * c, powers[b]) for c, (a, b) in zip(covariants, POWERS)]
 
 
-def small_roots(field: Field, factor: Any) -> list[list[Constant]]:
+def small_roots(field: Field, factor: Any) -> list[Constant]:
     r"""
-    Return the :func:`~sage_affeq._numbers.splitting.conjugate_roots` of an irreducible polynomial; those of a rational
-    one in a number field with a small generator, over which the maps have small entries.
+    Return the roots of an irreducible polynomial; where that is quick, in number fields with small generators, over
+    which the maps have small entries.
 
     EXAMPLES::
 
+        sage: from sage_affeq._numbers.constant import I
         sage: from sage_affeq._shapes.algebraic.projective.ternary import ONE, small_roots
         sage: z = ONE.field.polynomials.gen()
-        sage: small_roots(ONE.field, (z - 1/7)^3 - 2000)[0][0].field.polynomial
+        sage: small_roots(ONE.field, (z - 1/7)^3 - 2000)[0].field.polynomial
         x^3 - 2
+        sage: z = I.field.polynomials.gen()
+        sage: [(x - 5)^3 == I*2 for x in small_roots(I.field, (z - 5)^3 - 2*I.value)]
+        [True, True, True]
     """
-    if field is not RATIONALS or not 2 < factor.degree() <= _REDUCED:
-        return conjugate_roots(field, factor)
-    small, root = (field.polynomials(f.lift().Vecrev().sage()) for f in pari(factor.list()).Polrev().polredbest(1))
-    return [[Constant(x.field, root(x.value)) for x in group] for group in _generators(small)]
+    degree = factor.degree()
+    if field.generators or degree <= 2 or degree * field.size[2] > _REDUCED:
+        return [x for group in conjugate_roots(field, factor) for x in group]
+    norm = factor if field is RATIONALS else pari_modulus(field).polresultant(to_pari(field, factor).liftall(), "y")
+    reduced = pari(QQx(norm).radical()).polredbest(1)
+    small, root = (RATIONALS.polynomials(f.lift().Vecrev().sage()) for f in reduced)
+    found, steps = [Constant(x.field, root(x.value)) for group in _generators(small) for x in group], precisions()
+    while len(found) > degree:
+        precision = next(steps)
+        coefficients = [field.ball(c, precision) for c in factor.list()]
+        found = [x for x in found if horner(coefficients, x.ball(precision)).contains_zero()]
+    return found
 
 
 def check_roots(field: Field, factor: Any, most: int, degree: int = 0) -> None:
@@ -274,7 +287,7 @@ def roots(field: Field, polynomial: Any) -> Iterator[Constant]:
         check_roots(field, polynomial.monic(), _MAX_ROOTS, least_degree(field, polynomial))
     for factor in irreducible_factors(field, polynomial):
         check_roots(field, factor, _MAX_ROOTS)
-        yield from (x for group in small_roots(field, factor) for x in group)
+        yield from small_roots(field, factor)
 
 
 def binary_roots(field: Field, polynomial: Any, infinite: bool) -> Iterator[Point]:
