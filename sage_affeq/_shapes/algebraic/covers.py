@@ -14,6 +14,7 @@ from typing import Any
 
 from sage.all import ZZ, pari
 
+from ..._numbers import flat
 from ..._numbers.constant import ONE, Constant, unify
 from ..._numbers.flat import FlatRing
 from ..._numbers.places import Place, places
@@ -256,6 +257,9 @@ class Cover:
         """
         ring, (above, below) = self.ring, fraction
         poles = any(any(f.degrees()[: ring.count]) for f in (below, *(f for _, f in self.radicands)))
+        if ring.field.root and not poles and not self.orders and not ring.is_zero(above):
+            # A factor that is typed as a power shows here, where Singular takes the field's radicals for variables.
+            above //= flat.gcd([above, *map(above.derivative, ring.variables[:2])])
         rows: dict[int, dict[tuple[int, int], Any]] = {0: {}}
         for key, c in ring.collect(self.norm(above - ring.variables[2] * below if poles else above)).items():
             rows.setdefault(key[2], {})[key[0], key[1]] = c
