@@ -4,9 +4,9 @@ import random
 
 import pytest
 from planting import array, check_group, invertible, rational_curve, read, same_map, size
-from sage.all import QQ, SR, PolynomialRing, matrix, pi, prod, sage_eval, sqrt, vector
+from sage.all import QQ, SR, Curve, PolynomialRing, matrix, pi, prod, sage_eval, sqrt, vector
 
-from sage_affeq import ParametricCurve, UnsupportedCurveError, projective_equivalences
+from sage_affeq import ImplicitCurve, ParametricCurve, UnsupportedCurveError, classify, projective_equivalences
 
 x, y = SR.var("x y")
 TILT = matrix([[1, 2, -1], [0, 1, 3], [2, -1, 1]])
@@ -155,6 +155,19 @@ def test_an_equation_has_the_maps_of_its_parametrization(degree):
     ours, theirs = (projective_equivalences(c, c, real=False) for c in (f, p))
     assert size(ours) == size(theirs)
     assert all(lists(ours, h.matrix()) for h in theirs)
+
+
+@pytest.mark.parametrize("degree", [3, 4, 5, 6])
+def test_projective_classes(degree):
+    rng = random.Random(degree)
+    curves = [dense(rng, degree) for _ in range(2)] + [x * dense(rng, degree - 1)]
+    root = matrix([[1, sqrt(SR(2)), 0], [0, 1, 3], [1, 0, 1]])
+    # The last map takes the line x = 0 to infinity.
+    images = [pulled_back(curves[0], invertible(rng, 3)), pulled_back(curves[1], root)]
+    X, Y, Z = PolynomialRing(QQ, "X,Y,Z").gens()
+    images.append(Curve(curves[2].polynomial(ring=QQ["x,y"]).homogenize()(Z, X, Y)))
+    shapes = [ImplicitCurve(f) for f in curves + images]
+    assert classify(shapes, "projective") == [[0, 3], [1, 4], [2, 5]]
 
 
 def test_limit_on_the_degree():

@@ -24,6 +24,7 @@ from . import keys, search
 from .bivariate import Bivariate
 
 MAX_DEGREE = 200
+MAX_PROJECTIVE_DEGREE = 12
 # Past this degree a key would cost more than it saves, above all for a curve that must be implicitized.
 _KEYED_DEGREE = 20
 
@@ -244,7 +245,7 @@ class AlgebraicForm(Form):
 
     def key(self, goal: Goal) -> Hashable:
         r"""
-        Return the degree, with some invariants under the wanted maps if these are affine.
+        Return the degree, with some invariants under the wanted maps.
 
         EXAMPLES::
 
@@ -256,8 +257,12 @@ class AlgebraicForm(Form):
         """
         if goal.projective and self.completed() is not self:
             return None  # The key would be filed with the dimension of the affine hull.
-        if goal.projective or not 1 < self.degree <= _KEYED_DEGREE:
-            return self.projective_degree if goal.projective else self.degree
+        if goal.projective:
+            degree = self.projective_degree
+            keyed = 2 < degree <= MAX_PROJECTIVE_DEGREE
+            return joined([degree, keys.projective_key(self.equation, degree)]) if keyed else degree
+        if not 1 < self.degree <= _KEYED_DEGREE:
+            return self.degree
         return joined([self.degree, keys.key(self.equation, goal)])
 
 

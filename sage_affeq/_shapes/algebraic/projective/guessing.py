@@ -201,5 +201,6 @@ def short_multiple(polynomial: Any, modulus: Any) -> Polynomial | None:
     rows = [[modulus * (j == k) for j in range(size)] for k in range(low)]
     rows += [[0] * k + part + [0] * (size - low - k - 1) for k in range(size - low)]
     multiple = short_vector(matrix(ZZ, rows))
-    is_short = size * max(c.nbits() for c in multiple) + _MARGIN <= low * modulus.nbits()
+    # By chance alone, each coefficient may be a bit or two short.
+    is_short = size * (max(c.nbits() for c in multiple) + 4) + _MARGIN <= low * modulus.nbits()
     return RATIONALS.polynomials(multiple) if is_short else None

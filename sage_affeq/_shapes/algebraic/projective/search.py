@@ -14,11 +14,9 @@ from ...._numbers.constant import ONE, ZERO, Constant
 from ...._support.errors import UnsupportedCurveError
 from ...rational.form import RationalForm
 from ..bivariate import Bivariate, common_divisor
-from ..form import AlgebraicForm
+from ..form import MAX_PROJECTIVE_DEGREE, AlgebraicForm
 from . import fibre, flows, lines
 from .ternary import Point, binary_roots
-
-MAX_DEGREE = 12
 
 
 def _axis_points(f: Bivariate) -> Iterator[Point]:
@@ -148,10 +146,11 @@ def _sheets(f: Bivariate, g: Bivariate, real: bool, closed: bool = False) -> lis
     """
     if f.degree != g.degree:
         return []
-    if f.degree > MAX_DEGREE:
+    if f.degree > MAX_PROJECTIVE_DEGREE:
         raise UnsupportedCurveError(
-            f"degree {f.degree}{', with the conjugate curve,' if closed else ''} is past the limit of {MAX_DEGREE} for "
-            "projective maps of an equation; ask for affine_equivalences, or give a rational parametrization"
+            f"degree {f.degree}{', with the conjugate curve,' if closed else ''} is past the limit of "
+            f"{MAX_PROJECTIVE_DEGREE} for projective maps of an equation; ask for affine_equivalences, or give a "
+            "rational parametrization"
         )
     ours, theirs = flows.flows(f), flows.flows(g)
     if len(ours) != len(theirs):
