@@ -24,6 +24,7 @@ from .orbits import as_series, fixed_parameters, functions_of, is_discrete, line
 from .spaces import Space, annihilator, tensor
 from .strands import Strand
 from .tracing import common_divisor
+from .turns import angles, full_turn
 
 if TYPE_CHECKING:
     from .matching import Branch, Matcher
@@ -299,6 +300,26 @@ def by_parameters(matcher: Matcher, branch: Branch) -> Splittings:
         yield [matcher.along(i, branch, [as_series(sheet)([x])])] if sheet.parameters[0].domain.holds(x) else []
 
 
+def _by_turns(matcher: Matcher, branch: Branch) -> Splittings:
+    r"""
+    Split by the angles that the space leaves to a screw or a spiral, if whole turns of that keep the set.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import *
+        sage: p, q = (PiecewiseCurve([[cos(x), sin(x), x], [a, b, x]]) for a, b in [(1, 0), (0, 1)])
+        sage: len(congruences(p, q).families())  # indirect doctest
+        2
+    """
+    turning = matcher.source.turning(matcher.goal)
+    if turning and (sheet := branch.sheets.get(i := turning[0])) and (turn := full_turn(sheet)):
+        functions = functions_of(
+            branch.space, matcher.source.frames[i], matcher.target.frames[branch.partners[i]], sheet
+        )
+        if (values := angles(functions, branch.space.basis.part(columns=[0]).transpose(), turn)) is not None:
+            yield [matcher.along(i, branch, [as_series(sheet)([x])]) for x in values]
+
+
 def _by_blocks(matcher: Matcher, branch: Branch) -> Splittings:
     r"""
     Split by the sign with which one part of the set is scaled beside another. A flow supplies the size of that factor.
@@ -397,7 +418,8 @@ def narrowed(matcher: Matcher, branch: Branch) -> list[Branch] | None:
         sage: narrowed(matcher, branch) is None
         True
     """
-    ways = [by_parameters, *[_by_lengths] * matcher.goal.metric, _by_blocks, _by_points, _by_contacts, _by_orbits]
+    ways = [by_parameters, _by_turns, *[_by_lengths] * matcher.goal.metric]
+    ways += [_by_blocks, _by_points, _by_contacts, _by_orbits]
     for branches in chain.from_iterable(way(matcher, branch) for way in ways):
         if all(x.space.dimension < branch.space.dimension for x in branches):
             return branches

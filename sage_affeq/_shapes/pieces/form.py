@@ -18,7 +18,7 @@ from ..._geometry.sheets import Goal, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant, distinct
 from ..._numbers.field import RATIONALS
 from ..._support.errors import UnsupportedCurveError
-from . import flows, orbits
+from . import flows, orbits, turns
 from .arcs import RationalArc, columns
 from .cloud import Cloud, enclosed_products, evident_frame, finite_coset, hull_map_of, spread
 from .matching import Matcher
@@ -60,6 +60,7 @@ class PiecesForm(Form):
         self.projective = all(x.form.projective for x in strands)  # type: ignore[misc]
         self._own_sheet = lru_cache(maxsize=None)(self._own_sheet)  # type: ignore[method-assign]
         self.fields = lru_cache(maxsize=None)(self.fields)  # type: ignore[method-assign]
+        self.turning = lru_cache(maxsize=None)(self.turning)  # type: ignore[method-assign]
         self.is_free = lru_cache(maxsize=None)(self.is_free)  # type: ignore[method-assign]
 
     @cached_property
@@ -390,6 +391,26 @@ class PiecesForm(Form):
             fields = fewer
         return found
 
+    def turning(self, goal: Goal) -> tuple[int, Sheet] | None:
+        r"""
+        Return the position of a strand and the group of its whole turns, if they keep the set but no flow does.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import PiecewiseCurve
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: P, Q = (PiecewiseCurve([[cos(x), sin(x), x], [r, 0, x]])._normal().form for r in (0, 1))
+            sage: P.turning(Goal("affine", True)), Q.turning(Goal("affine", True))[0]
+            (None, 0)
+        """
+        for i in range(len(self.strands)):
+            if self.frames[i].width > self.hull.dimension and self.is_free(i, goal) and not self.fields(goal).dimension:
+                sheet: Any = self._own_sheet(i, goal)
+                if turn := turns.full_turn(sheet):
+                    group = turns.whole_turns(sheet, turn, goal)
+                    return (i, group) if self._is_taken(self, orbits.next_member(group)) else None
+        return None
+
     def _periodic_sheets(self, other: PiecesForm, goal: Goal, algorithm: str | None) -> list[Sheet] | None:
         r"""
         Return the sheets onto another set, or ``None`` unless a period of a carrier is found to keep this one.
@@ -453,6 +474,8 @@ class PiecesForm(Form):
             return []
         candidates = distinct(Matcher(self, other, goal, algorithm).candidates())
         hull_maps = [x for x in candidates if is_wanted(goal, self.hull, other.hull, x) and self._is_taken(other, x)]
+        if turning := self.turning(goal):
+            return turns.repeated(hull_maps, turning[1])
         marks, scalings = self._marked(goal)
         return flows.swept(hull_maps, [field for _, _, field in marks] + scalings.members, goal)
 

@@ -40,7 +40,7 @@ def linear_span(sheet: Sheet) -> list[Matrix]:
         return [sheet.start]
     size = sheet.start.height
     found = [Matrix.identity(size)]
-    for factor in sheet.factors:
+    for factor in [as_series(sheet)] if is_discrete(sheet) else sheet.factors:
         products = flattened([x * term.coefficient for x in found for term in factor.terms])
         found = Space(size, products.echelon()).members
     parts = flattened([y for x in found for y in (x + x.conjugate(), (x - x.conjugate()) * I)])
@@ -63,7 +63,7 @@ def as_series(sheet: Sheet) -> Series:
     for factor in sheet.factors:
         right = factor.terms if factor.parameters else [Term.monomial(factor.start(), [0])]
         terms = [x * y for x in terms for y in right]
-    return Series(sheet.parameters, _collected(terms))
+    return Series(sheet.parameters, on_integers(terms) if is_discrete(sheet) else _collected(terms))
 
 
 def _collected(terms: list[Term]) -> list[Term]:
@@ -83,6 +83,23 @@ def _collected(terms: list[Term]) -> list[Term]:
         k = next((k for k, x in enumerate(found) if (x.powers, x.rates) == (term.powers, term.rates)), len(found))
         found[k : k + 1] = [term.with_coefficient(found[k].coefficient + term.coefficient) if found[k:] else term]
     return [x for x in found if x.coefficient]
+
+
+def on_integers(terms: Sequence[Term]) -> list[Term]:
+    r"""
+    Return a sum of terms in one integer, with those added up whose rates differ by whole turns.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import symmetries
+        sage: symmetries(tan(x), (x, 0, oo))  # indirect doctest
+        1 real symmetry
+    """
+    found, circle = [], elementary.pi() * 2
+    for term in terms:
+        turns = (term.rates[0].imag() / circle).rational() or QQ(0)
+        found.append(Term(term.coefficient, term.powers, (term.rates[0] - I * circle * (turns - QQ((1, 2))).ceil(),)))
+    return _collected(found)
 
 
 def is_discrete(sheet: Sheet) -> bool:
@@ -118,13 +135,11 @@ def progression(sheet: Sheet, start: int, step: int) -> Sheet:
     terms = []
     for term in as_series(sheet).terms:
         power, rate = int(term.powers[0]), term.rates[0] * step
-        if (turns := (rate.imag() / elementary.pi() / 2).rational()) is not None and turns.is_integer():
-            rate = rate.real()
         value = term.coefficient * elementary.exp(term.rates[0] * start)
         for k in range(power + 1):
             terms.append(Term(value * rational(comb(power, k) * step**k * start ** (power - k)), (QQ(k),), (rate,)))
     growth = sheet.growth and Term(ONE, sheet.growth.powers, (sheet.growth.rates[0] * step,))
-    return Sheet(sheet.parameters, lambda: [Series(sheet.parameters, _collected(terms))], growth)
+    return Sheet(sheet.parameters, lambda: [Series(sheet.parameters, on_integers(terms))], growth)
 
 
 def next_member(sheet: Sheet) -> Matrix:
