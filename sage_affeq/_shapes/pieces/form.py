@@ -473,7 +473,11 @@ class PiecesForm(Form):
         if self.fields(goal).dimension != other.fields(goal).dimension:
             return []
         candidates = distinct(Matcher(self, other, goal, algorithm).candidates())
-        hull_maps = [x for x in candidates if is_wanted(goal, self.hull, other.hull, x) and self._is_taken(other, x)]
+        wanted = (x for x in candidates if is_wanted(goal, self.hull, other.hull, x))
+        finite = not (goal.projective or self.fields(goal).dimension or self.turning(goal))
+        if self.strands and finite and not self.doubts(other):
+            return [Sheet.single(x) for x in finite_coset(wanted, partial(self._is_taken, other))]
+        hull_maps = [x for x in wanted if self._is_taken(other, x)]
         if turning := self.turning(goal):
             return turns.repeated(hull_maps, turning[1])
         marks, scalings = self._marked(goal)

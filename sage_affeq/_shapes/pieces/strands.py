@@ -21,6 +21,7 @@ from ..._numbers.constant import ONE, ZERO, Constant
 from ..._support.errors import UnsupportedCurveError
 from ..parametric import charts
 from ..parametric.charts import Ratio
+from ..real.atoms import without_phases
 from ..real.points import compare, inside, interval, shown
 from ..real.stretches import period
 from .intervals import Interval, Span, gaps, image, value
@@ -172,7 +173,7 @@ def _is_taken_to(p: Track, x: Constant, matrix: Matrix, q: Track, way: Ratio) ->
     with suppress(UnsupportedCurveError):
         scale, *images = (sum(shown(c) * SR(f) for c, f in zip(row, [1, *p.components])) for row in matrix.rows())
         theirs = [SR(f).subs({q.t: charts.written([way], p.t)}) for f in q.components]
-        if all((u - scale * v).expand().is_trivial_zero() for u, v in zip(images, theirs)):
+        if all(without_phases(u - scale * v, p.t).expand().is_trivial_zero() for u, v in zip(images, theirs)):
             return True
     return are_equal(moved_point(matrix, p.point(x)) or (), q.point(y))
 

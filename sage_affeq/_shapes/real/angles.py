@@ -43,20 +43,34 @@ def _odd_angle(x: Expression) -> Any:
     return r if r is not None and is_odd_angle(180 * r) else None
 
 
+def _is_written(r: Any) -> bool:
+    r"""
+    Return whether the reader of SVG may write the tangent of `r\pi`: a decimal number of degrees, below 22.5.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.angles import _is_written
+        sage: _is_written(1/18), _is_written(1/17), _is_written(2/9)
+        (True, False, False)
+    """
+    return bool(0 < 8 * r < 1 and (180 * r).denominator().prime_to_m_part(10) == 1)
+
+
 def has_tangents(numbers: Iterable[Any]) -> bool:
     r"""
-    Return whether some numbers hold tangents of odd angles, and no other functions of such angles.
+    Return whether some numbers hold tangents as the reader of SVG writes them, and no other functions of odd angles.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.real.angles import has_tangents
-        sage: has_tangents([1, 2*tan(pi/17)]), has_tangents([cos(pi/17), tan(pi/17)]), has_tangents([sqrt(2)])
+        sage: has_tangents([1, 2*tan(pi/18)]), has_tangents([cos(pi/18), tan(pi/18)]), has_tangents([tan(pi/17)])
         (True, False, False)
     """
     symbolic = [x for x in numbers if isinstance(x, Expression)]
     if not any(x.has(_ANY_TANGENT) for x in symbolic):
         return False
-    return {function_name(y) for x in symbolic for y in nodes(x) if _odd_angle(y) is not None} == {"tan"}
+    found = {(function_name(y), r) for x in symbolic for y in nodes(x) if (r := _odd_angle(y)) is not None}
+    return bool(found) and all(name == "tan" and _is_written(r) for name, r in found)
 
 
 @lru_cache(maxsize=1024)

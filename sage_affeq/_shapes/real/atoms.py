@@ -8,7 +8,7 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, cos, cosh, prod
+from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, cos, cosh, prod, sin
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._numbers.constant import Constant
@@ -176,6 +176,30 @@ class Atoms:
         wanted = sorted({tuple(map(int, exponents))[:count] for exponents in above.exponents()})
         found = {m: constant(self.expression(above.coefficient(dict(zip(self.ring.gens(), m))))) for m in wanted}
         return {m: c for m, c in found.items() if c}
+
+
+def without_phases(f: Expression, t: Expression) -> Expression:
+    r"""
+    Return an expression with the addition theorem applied to each sine and cosine of `at + b`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.real.atoms import without_phases
+        sage: without_phases(sqrt(sin(pi/2 - x)), x)
+        sqrt(cos(x))
+    """
+
+    def change(x: Expression) -> Expression | None:
+        if (name := function_name(x)) not in ("sin", "cos") or not x.has(t):
+            return None
+        (angle,) = x.operands()
+        if (slope := angle.derivative(t)).has(t) or not angle.is_polynomial(t):
+            return None
+        way, b = -1 if (fraction_of(slope) or 0) < 0 else 1, angle.subs({t: 0}).expand()
+        odd, even = way * sin(way * slope * t), cos(way * slope * t)
+        return odd * cos(b) + even * sin(b) if name == "sin" else even * cos(b) - odd * sin(b)
+
+    return rewritten(f, change)
 
 
 def without_squares_of_sines(f: Expression, t: Expression) -> Expression:

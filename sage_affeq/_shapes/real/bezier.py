@@ -82,8 +82,8 @@ def is_turned(polygons: Sequence[ControlPolygon]) -> bool:
     EXAMPLES::
 
         sage: from sage_affeq._shapes.real.bezier import ControlPolygon, is_turned
-        sage: points = (1, 0), (1, tan(pi/17)), (0, 1)
-        sage: [is_turned([ControlPolygon(points, w)]) for w in (None, (1, 2, 2), (1, cos(pi/17), 1))]
+        sage: points = (1, 0), (1, tan(pi/18)), (0, 1)
+        sage: [is_turned([ControlPolygon(points, w)]) for w in (None, (1, 2, 2), (1, cos(pi/18), 1))]
         [False, True, False]
     """
     weighted = any(x.weights and has_tangents(numbers_of(x)) for x in polygons)
