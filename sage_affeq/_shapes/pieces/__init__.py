@@ -8,5 +8,6 @@ which every map must permute. Polynomial arcs over the rationals do that on thei
 
 Where the control points span the hull, a few of them give every candidate (:mod:`.cloud`). Otherwise each way of
 matching the arcs is a set of linear conditions on the matrix (:mod:`.spaces`, :mod:`.matching`), and the families come
-from the vector fields that keep the set (:mod:`.flows`). The entry is :func:`.normal.normal_form`.
+from the vector fields that keep the set (:mod:`.flows`) or from whole turns (:mod:`.turns`). The entry is
+:func:`.normal.normal_form`.
 """

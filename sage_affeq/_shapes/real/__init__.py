@@ -8,5 +8,6 @@ algebra (:mod:`.zeros`) or, failing that, from interval arithmetic (:mod:`.inter
 is refused. :mod:`.points` orders the ends of ranges, and :mod:`.cases` takes Sage's ``piecewise`` apart.
 
 On a stretch, :mod:`.folds` finds where a curve turns back, and :mod:`.limits` where it ends. :mod:`.bezier` has the
-little that control polygons need, and :mod:`.parameter_change` matches the parameters of two arcs.
+little that control polygons need, with :mod:`.angles` for turned ellipses, and :mod:`.parameter_change` matches the
+parameters of two arcs.
 """
