@@ -203,4 +203,4 @@ def test_complex_maps_differ_only_off_the_hull():
 
 def test_what_is_not_decided_is_refused():
     with pytest.raises(UnsupportedCurveError, match="bounded range"):
-        symmetries(union(arc(*helix), arc(2, 0, t)))
+        symmetries(PiecewiseCurve([[cos(t), sin(t), t], [cos(t), -sin(t), t]]))
