@@ -217,9 +217,8 @@ class ElementaryForm(Form):
             2
         """
         for phi, period in candidates(self, other):
-            principal = pulled(self, other, phi)
             for turns in other._branches():
-                substitution = Substitution(principal.source, principal.target, principal.variable(0), turns)
+                substitution = pulled(self, other, phi, turns)
                 rows = substitution.rows(other.germ.rows)
                 if set(variables(rows)) <= set(self.germ.used):
                     yield phi, substitution, rows, [*([period] if period else []), *self.loops[0]]

@@ -220,6 +220,11 @@ def loops(germ: Germ) -> tuple[list[Motion], list[int]]:
     motions = list(singles.values())
     if len(inner := [j for j in others if j in germ.used]) > 1:
         slopes = [[germ.tower.steps[k].argument.partial(j) for k in germ.used[1:]] for j in inner]
-        kernel = integer_kernel(relations(slopes, modulo_constants=True))
-        motions += [extended(germ, {j: turn * k for j, k in zip(inner, row)}) for row in kernel]
+        # An exponent may change by a constant, unless the exponential stands inside a further function.
+        for loosely in (True, False):
+            kernel = integer_kernel(relations(slopes, modulo_constants=loosely))
+            products = [extended(germ, {j: turn * k for j, k in zip(inner, row)}) for row in kernel]
+            motions += products
+            if all(len(x.amounts) == len(germ.used) for x in products):
+                break
     return [x for x in motions if len(x.amounts) == len(germ.used)], others

@@ -19,7 +19,7 @@ from ..._algebra.polynomials import moebius
 from ..._numbers.constant import ZERO
 from ..._numbers.extensions import compositum, moved
 from ..rational.landmarks import Landmarks
-from ..tower.branches import principal_logarithm
+from ..tower.branches import some_logarithm
 from ..tower.element import Element, common_rows
 from ..tower.field import Tower
 from ..tower.polynomials import denominator, entry, single
@@ -77,7 +77,7 @@ def _unbranched(germ: Germ, ends: Landmarks, order: int) -> Germ:
     """
     phi = ends.standard_position()
     m = applied(phi.inverse(), germ.tower.parameter)
-    logarithm = principal_logarithm(m.ball)
+    logarithm = some_logarithm(m.ball)
     tower = Tower((lambda precision: (logarithm(precision) / order).exp()) if order else logarithm)
     image = tower.parameter**order if order else tower.exp(tower.parameter)
     moves = Move("element", m, germ.tower.point), Move("root" if order else "log", order, m.ball)
@@ -216,6 +216,6 @@ def origin(germ: Germ) -> Element | None:
             x = tower.log(x, (step.argument * degree).ball) / degree
             x, lost = (x - step.argument.above.get((), ZERO)) / step.argument.above[1,], True
         elif degree > 1:
-            logarithm = principal_logarithm(move.point)
+            logarithm = some_logarithm(move.point)
             x = tower.power(x, 1 / QQ(degree), lambda precision, f=logarithm, k=degree: f(precision) * k)  # type: ignore[misc]
     return x if lost else None

@@ -8,7 +8,7 @@ where their principal values are meant. Balls then tell the branches apart.
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import chain, pairwise
@@ -28,8 +28,6 @@ from ..expressions.spellings import BRANCHING
 Ends = tuple[Any, Any]
 
 _MAX_BITS = 1 << 14
-# A number that agrees with a negative one to this many bits has its logarithm taken from above the cut.
-_CUT_BITS = 2000
 
 
 def _settled(enclosure: Enclosure, is_enough: Any) -> Any:
@@ -48,36 +46,58 @@ def _settled(enclosure: Enclosure, is_enough: Any) -> Any:
             return ball
         precision *= 2
     raise UnsupportedCurveError(
-        "the branch of a root or logarithm is not supported, since its argument is too small or too large to locate; "
-        "shift the parameter or nest fewer exponentials"
+        "the branch of a root or logarithm is not supported, since its argument is too small, too large or too near "
+        "the negative axis to locate; shift the parameter or nest fewer exponentials"
     )
 
 
-def principal_logarithm(enclosure: Enclosure) -> Enclosure:
+def principal_logarithm(enclosure: Enclosure, is_real: Callable[[], bool]) -> Enclosure:
     r"""
-    Return balls around one logarithm of a nonzero number: the principal one, with the cut moved a hair below the axis.
+    Return balls around the principal logarithm of a nonzero number.
+
+    Where a ball meets the negative axis, the number is on it if ``is_real()`` says so. Otherwise the balls are refined
+    until they leave the axis, or the question is refused.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.tower.branches import principal_logarithm
-        sage: principal_logarithm(lambda p: ComplexBallField(p)(0, pi).exp())(53).imag() > 3
+        sage: below = lambda p: ComplexBallField(p)(0, pi).exp() - ComplexBallField(p)(0, 2^-3000)
+        sage: principal_logarithm(below, lambda: False)(53).imag() < -3
         True
     """
+    is_real = cache(is_real)
 
     def is_clear(x: Any) -> bool:
-        return bool(x.accuracy() > 64 and (x.real() > 0 or x.imag().is_zero() or not x.imag().contains_zero()))
+        if x.accuracy() <= 64 or x.contains_zero():
+            return False
+        return bool(x.real() > 0 or x.imag().is_zero() or not x.imag().contains_zero() or is_real())
 
     @cache
-    def is_negative() -> bool:
-        ball = _settled(enclosure, lambda x: not x.contains_zero() and (is_clear(x) or x.accuracy() > _CUT_BITS))
-        return bool(ball.real() < 0 and not ball.imag() < 0)
+    def half_turns() -> int:
+        ball = _settled(enclosure, is_clear)
+        return 0 if not ball.real() < 0 else -1 if ball.imag() < 0 else 1
 
     def logarithm(precision: int) -> Any:
-        if is_negative():
-            return (-enclosure(precision)).log() + ComplexBallField(precision)(0, 1) * ComplexBallField(precision).pi()
+        if k := half_turns():
+            return (-enclosure(precision)).log() + ComplexBallField(precision)(0, k) * ComplexBallField(precision).pi()
         return enclosure(precision).log()
 
     return logarithm
+
+
+def some_logarithm(enclosure: Enclosure) -> Enclosure:
+    r"""
+    Return balls around one logarithm of a nonzero number, for uses in which any branch will do.
+
+    It is the principal one, except perhaps just below the negative axis, so that formulas can be written with ``log``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import some_logarithm
+        sage: some_logarithm(lambda p: ComplexBallField(p)(0, pi).exp())(53).imag() > 3
+        True
+    """
+    return principal_logarithm(enclosure, lambda: True)
 
 
 def whole_turns(gap: Enclosure) -> int:

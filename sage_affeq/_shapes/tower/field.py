@@ -25,7 +25,7 @@ from ..._numbers.balls import Enclosure
 from ..._numbers.constant import ONE, ZERO, Constant, I, root_of_unity
 from ..._numbers.roots import logarithm_enclosure
 from ..._support.errors import UnsupportedCurveError
-from .branches import principal_logarithm, whole_turns
+from .branches import some_logarithm, whole_turns
 from .element import Element, relations
 from .polynomials import cancelled, entry, key_of, leading, scaled, single, variables, weighted
 from .ring import Ring, Step
@@ -289,7 +289,7 @@ class Tower(Ring):
         centre = key_of(-QQ(min(column) + max(column)) / 2 for column in columns)
         argument = Element(self, scaled(row, ONE / row[leading(row)], centre))
         if self._weights(argument) is None:
-            value = principal_logarithm(argument.ball)
+            value = some_logarithm(argument.ball)
             self.add("log", argument, value)
             self.steps[self.add("root", argument, value)].suspected = suspected
 
@@ -420,7 +420,7 @@ class Tower(Ring):
         r"""
         Return `(q, c, k)` such that the logarithm of an element is `\sum q_j \lambda_j + \log c + 2\pi ik`.
 
-        The branch is the one with the given ``value`` at the base point, by default the principal one.
+        The branch is the one with the given ``value`` at the base point, by default any.
 
         EXAMPLES::
 
@@ -429,7 +429,7 @@ class Tower(Ring):
             ({1: 1}, -1, -1)
         """
         weights, c = self._factored(x)
-        wanted, known = value or principal_logarithm(x.ball), logarithm_enclosure(c)
+        wanted, known = value or some_logarithm(x.ball), logarithm_enclosure(c)
 
         def gap(precision: int) -> Any:
             return (
@@ -442,7 +442,7 @@ class Tower(Ring):
 
     def log(self, x: Element, value: Enclosure | None = None) -> Element:
         r"""
-        Return the logarithm with a given ``value`` at the base point, by default the principal one.
+        Return the logarithm with a given ``value`` at the base point, by default any.
 
         EXAMPLES::
 

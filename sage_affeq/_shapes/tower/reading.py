@@ -23,7 +23,7 @@ from ..._support.errors import UnsupportedCurveError, check_degree
 from ..expressions.functions import COSINE_INTEGRAL, SCALED_ERF, Call, special_call
 from ..expressions.parsing import require_generic, unsupported
 from ..expressions.spellings import INVERSE_FUNCTIONS, in_tower_functions
-from .branches import Ends, base_point, changes_sign, differ, is_function, parts
+from .branches import Ends, base_point, changes_sign, differ, is_function, parts, principal_logarithm
 from .element import Element
 from .field import Tower
 from .polynomials import single
@@ -156,7 +156,7 @@ def evaluated(tower: Tower, x: Any, t: Any, value: Element) -> Element:
             return _fresnel(tower, name, visit(y.operands()[0]))
         if name == "cos_integral":
             argument = visit(y.operands()[0])
-            return tower.log(argument) + special(tower, COSINE_INTEGRAL, argument)
+            return _logarithm(tower, argument) + special(tower, COSINE_INTEGRAL, argument)
         if (basic := in_tower_functions(y) if name else None) is not None:
             return visit(basic)
         call = special_call(y) if name and sum(z.has(t) for z in y.operands()) == 1 else None
@@ -165,6 +165,34 @@ def evaluated(tower: Tower, x: Any, t: Any, value: Element) -> Element:
         return special(tower, call, visit(call.argument))
 
     return visit(x)
+
+
+def _principal(tower: Tower, x: Element) -> Enclosure:
+    r"""
+    Return balls around the principal logarithm of an element at the tower's base point, which must be real.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.reading import _principal, read
+        sage: f, = read([cos(x) - 2], x); _principal(f.tower, f)(53).imag() > 3
+        True
+    """
+    from .reflection import is_real  # which is built on this module
+
+    return principal_logarithm(x.ball, lambda: is_real(tower, x))
+
+
+def _logarithm(tower: Tower, x: Element) -> Element:
+    r"""
+    Return the logarithm of an element that has its :func:`_principal` value at the base point.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.reading import _logarithm, read
+        sage: f, = read([cos(x) - 2], x); _logarithm(f.tower, f) - _logarithm(f.tower, -f)
+        I*pi
+    """
+    return tower.log(x, _principal(tower, x))
 
 
 def _elementary(tower: Tower, name: str, x: Element, other: Element | None = None) -> Element:
@@ -179,17 +207,17 @@ def _elementary(tower: Tower, name: str, x: Element, other: Element | None = Non
         -(e^(-2*z) - 1)/(e^(-2*z) + 1)
     """
     if other is not None and name == "arctan2":
-        return (tower.log(other + x * I) - tower.log(other - x * I)) / (I * 2)
+        return (_logarithm(tower, other + x * I) - _logarithm(tower, other - x * I)) / (I * 2)
     if other is not None and name == "log":
-        return tower.log(x) / tower.log(other)
+        return _logarithm(tower, x) / _logarithm(tower, other)
     if other is not None:
         exponent = c.rational() if (c := other.constant()) is not None else None
         if exponent is None:
             if not x:
                 raise unsupported(f"a power of 0 with the exponent {other}")
-            return tower.exp(tower.log(x) * other)
+            return tower.exp(_logarithm(tower, x) * other)
         check_degree(max(exponent.numerator().abs(), exponent.denominator()))
-        return x**exponent if exponent.is_integer() else tower.power(x, exponent)
+        return x**exponent if exponent.is_integer() else tower.power(x, exponent, _principal(tower, x))
     if name in CIRCULAR:
         frequency, *weights = CIRCULAR[name]
         w = tower.exp(x * frequency)
@@ -198,7 +226,7 @@ def _elementary(tower: Tower, name: str, x: Element, other: Element | None = Non
     if name in INVERSE_FUNCTIONS:
         s = SR.symbol()
         return evaluated(tower, INVERSE_FUNCTIONS[name](s), s, x)
-    return tower.exp(x) if name == "exp" else tower.log(x)
+    return tower.exp(x) if name == "exp" else _logarithm(tower, x)
 
 
 def _fresnel(tower: Tower, name: str, x: Element) -> Element:

@@ -13,7 +13,7 @@ from sage.all import QQ, ComplexBallField
 from ..._algebra.subspaces import Row, add_multiple
 from ..._numbers.balls import Enclosure
 from ..._numbers.constant import ONE
-from .branches import principal_logarithm
+from .branches import some_logarithm
 from .element import Element
 from .field import Tower
 from .polynomials import denominator, entry, variables
@@ -25,7 +25,7 @@ class Substitution:
     The map from the tower ``source`` to the tower ``target`` that takes the parameter to the element ``parameter``.
 
     The target grows by the steps that it lacks. If ``turns`` is ``None``, the base points correspond and every function
-    keeps its value there. Otherwise each logarithm is the principal one plus `2\pi i` times its entry in ``turns``.
+    keeps its value there. Otherwise each logarithm is a fixed one plus `2\pi i` times its entry in ``turns``.
 
     EXAMPLES::
 
@@ -70,7 +70,7 @@ class Substitution:
         if self.turns is None:
             return self.source.steps[position].value
         principal, k = (
-            principal_logarithm(argument.ball),
+            some_logarithm(argument.ball),
             self.turns.get(position - (self.source.steps[position].kind == "root"), 0),
         )
         return lambda precision: (
