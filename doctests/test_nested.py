@@ -75,6 +75,8 @@ def test_a_tower_has_the_principal_values(seed):
         ("cos(2*arccos(t*exp(t)/2)) + 1 - t^2*exp(2*t)/2", True),
         ("t^(t + 1) - t*exp(t*log(t))", True),
         ("sqrt(t + 2 + 2*sqrt(t + 1)) - sqrt(t + 1) - 1", True),
+        ("log(cos(t) - 2) - log(2 - cos(t)) - I*pi", True),
+        ("log(cos(t) - 2 - I/2^3000) - log(2 - cos(t) + I/2^3000) + I*pi", True),
         ("arctan(t) + arctan(1/t) + pi/2", False),
         ("sin(sin(t))^2 + cos(sin(t + 1/10^40))^2 - 1", False),
     ],
@@ -129,6 +131,7 @@ def test_maps_planted_on_logarithms(seed):
         ("t, sqrt(2 + cos(t))", DISCRETE, 4, False),
         ("t, exp(t) + log(1 + t^2)", 1, 1, False),
         ("t, erf(cos(t))", DISCRETE, 4, False),
+        ("t, log(log(3 + cos(t)))", DISCRETE, 2, False),
     ],
 )
 def test_affine_self_maps(text, expected, families, complete):
@@ -177,6 +180,9 @@ def test_a_wavy_spiral_is_similar_to_itself():
         ("t, log(1 + exp(t))", "log(exp(t) - 1), t"),
         ("cos(t), log(2 + cos(t))", "exp(t) - 2, t"),
         ("erf(t), exp(erf(t))", "t, exp(t)"),
+        ("t, sqrt(sin(t))", "arcsin(t^2), t"),
+        ("sqrt(exp(t^2) - 1), t", "t, sqrt(log(1 + t^2))"),
+        ("t, log(1 + sqrt(1 + t^3))", "((exp(t) - 1)^2 - 1)^(1/3), t"),
         ("t, sin_integral(t)", "t, I*(Ei(-I*t) - Ei(I*t))/2 - pi/2"),
         ("t^2, erf(t)", "t, 1 - gamma(1/2, t)/sqrt(pi)"),
         ("t, bessel_J(1/2, t)", "t, sqrt(2/pi)*sin(t)/sqrt(t)"),

@@ -8,7 +8,7 @@ of the next level then confines `b` to a progression, and each further one that 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -44,11 +44,9 @@ if TYPE_CHECKING:
 Candidate = tuple[Matrix, Motion | None]
 
 
-def pulled(p: ElementaryForm, q: ElementaryForm, phi: Matrix, turns: Mapping[int, int] | None = None) -> Substitution:
+def pulled(p: ElementaryForm, q: ElementaryForm, phi: Matrix) -> Substitution:
     r"""
     Return the substitution of a Möbius map into the second curve, with values in a copy of the first curve's tower.
-
-    The ``turns`` choose the branches of the logarithms.
 
     EXAMPLES::
 
@@ -60,7 +58,7 @@ def pulled(p: ElementaryForm, q: ElementaryForm, phi: Matrix, turns: Mapping[int
         e^(e^(-z))
     """
     tower = p.germ.tower.copy()
-    return Substitution(q.germ.tower, tower, applied(phi, tower.parameter), turns or {})
+    return Substitution(q.germ.tower, tower, applied(phi, tower.parameter), {})
 
 
 def _laurent(mark: Mark, phi: Matrix) -> dict[int, Constant]:

@@ -9,6 +9,7 @@ So `(\cos t, e^{\cos t})` is `(w, e^w)`, and a polar curve is rational in `w = e
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import gcd
 from typing import Any
 
 from sage.all import QQ
@@ -21,6 +22,7 @@ from ..._support.errors import check_degree
 from ..expressions.expansion import Expansion
 from ..rational.form import RationalForm
 from ..rational.luroth import make_proper
+from ..tower.branches import some_logarithm
 from ..tower.element import Element, common_rows
 from ..tower.field import Tower
 from ..tower.polynomials import Key, cancelled, denominator, entry, joined, key_of, single, variables
@@ -216,6 +218,39 @@ def _whole(combinations: Sequence[dict[int, Any]]) -> list[dict[int, Any]]:
     return [{j: q * denominator(weights.values()) for j, q in weights.items()} for weights in combinations]
 
 
+def _descended_in_power(germ: Germ) -> Germ | None:
+    r"""
+    Return a transcendental germ in `z^k`, if its innermost roots can take up the powers of `z` that are left over.
+
+    So `z \sqrt{z^4 + 1}` becomes `\sqrt{v (v^2 + 1)}`. Terms with the same roots must have exponents that are congruent
+    modulo `k`, and a product of roots of order `n` may stand beside a power `z^e` if `k` divides `ne`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.elementary.descent import _descended_in_power
+        sage: from sage_affeq._shapes.elementary.germ import Germ
+        sage: from sage_affeq._shapes.tower.reading import read
+        sage: _descended_in_power(Germ.of(read([log(x), x^(2/3)*sqrt(x^2 + 1)], x))).components
+        [1/2*log(z), sqrt(z + 1)*z^(1/3)]
+    """
+    z, roots, k = germ.tower.parameter, germ.innermost("root"), 0
+    own = [j for j in roots if germ.tower.steps[j].argument == z]
+    steps = (germ.tower.steps[j] for j in germ.used[1:])
+    arguments = [step.argument for step in steps if step.kind not in ("log", "root") or step.argument != z]
+    for x in (*germ.components, *arguments) if roots and germ.steps("exp", "log", "special") else ():
+        start, seen = entry(next(iter(x.below)), 0), dict[Key, Any]()
+        for key in (*x.below, *x.above):
+            exponent, radical = entry(key, 0) + sum(entry(key, j) for j in own), tuple(entry(key, j) for j in roots)
+            k = gcd(
+                k, int(exponent - seen.setdefault(radical, exponent)), int((exponent - start) * denominator(radical))
+            )
+    if k < 2:
+        return None
+    tower, logarithm = Tower((z**k).ball), some_logarithm(z.ball)
+    root = tower.power(tower.parameter, QQ((1, k)), lambda precision: logarithm(precision) * k)
+    return germ.substituted(tower, root, Move("element", z**k, germ.tower.point))
+
+
 def descended(germ: Germ) -> Germ | None:
     r"""
     Return a tidy germ in a common inner function, or ``None`` if no level of its tower gives one.
@@ -233,6 +268,8 @@ def descended(germ: Germ) -> Germ | None:
         lower = [j for j in germ.used if tower.level([j]) <= level]
         if not set(lower) & set(germ.steps("root")) and (found := _descended_at(germ, lower)):
             return found
+    if found := _descended_in_power(germ):
+        return found
     if germ.logarithms:
         return _descended_with_logarithms(germ)
     return _descended_at(germ, [0]) if len(germ.used) > 1 else None

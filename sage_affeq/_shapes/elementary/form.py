@@ -5,11 +5,12 @@ The form of a curve with nested or special functions
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice, product
 from typing import Any
 
-from sage.all import SR
+from sage.all import SR, vector
 
 from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import moebius
@@ -18,7 +19,7 @@ from ..._geometry.forms import Form
 from ..._geometry.hull import Hull, coefficient_matrix
 from ..._geometry.sheets import Goal, Sheet
 from ..._numbers.constant import ONE
-from ..._support.errors import logger
+from ..._support.errors import UnsupportedCurveError, logger
 from ..exponential.form import ExponentialForm
 from ..rational.landmarks import Landmarks
 from ..tower.element import Element, relations
@@ -27,6 +28,7 @@ from ..tower.substitution import Substitution
 from . import completeness, families
 from .candidates import candidates, pulled
 from .germ import Germ
+from .inversion import inverted
 from .marks import Mark, marks
 from .motions import Motion, combined, loops
 from .orbits import coinciding
@@ -115,10 +117,14 @@ class ElementaryForm(Form):
             2
         """
         innermost = [x.element for x in self.marks if x.is_innermost]
-        return poles(innermost, self.germ.branching) if innermost else self.germ.branching
+        germ, branching = self.germ, self.germ.branching
+        if any(germ.tower.roots(germ.tower.steps[j].argument.above) for j in germ.steps("log")):
+            # A logarithm of roots may cancel the branch points of the innermost ones, as it does in an arcsine.
+            branching = own if (own := germ.branch_points([], germ.radicals)).count > 2 else branching
+        return poles(innermost, branching) if innermost else branching
 
     @cached_property
-    def loops(self) -> tuple[list[Motion], list[int]]:
+    def loops(self) -> tuple[list[Motion], list[int], Any]:
         r"""
         The :func:`~.motions.loops` round the branch points.
 
@@ -188,21 +194,41 @@ class ElementaryForm(Form):
         """
         return [*self.names, *completeness.doubts(self.germ)]
 
-    def _branches(self) -> Iterator[dict[int, int]]:
+    @cached_property
+    def _inverses(self) -> list[ElementaryForm]:
         r"""
-        Yield the turns to try for the logarithms whose loops are no motions: all for a root, a few for a logarithm.
+        The same curve in the parameters that its roots give; see :mod:`.inversion`.
 
         EXAMPLES::
 
             sage: from sage_affeq._shapes.parametric.normal import normal_form
-            sage: list(normal_form([x, sin(sqrt(1 + x^3))*exp(x)], x).form._branches())
+            sage: len(normal_form([x, sqrt(sin(x))], x).form._inverses)
+            1
+        """
+        return [ElementaryForm(germ, self.names) for germ in inverted(self.germ)]
+
+    @cached_property
+    def _branches(self) -> list[dict[int, int]]:
+        r"""
+        The turns to try for the logarithms whose loops are no motions: all for a root, a few for a logarithm.
+
+        No two differ by a motion.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: normal_form([x, sin(sqrt(1 + x^3))*exp(x)], x).form._branches
             [{2: 0}, {2: 1}]
         """
         choices, germ = [], self.germ
         for j in self.loops[1]:
             order = denominator(entry(key, j + 1) for x in germ.data for key in x.above)
             choices.append(sorted(range(-order, order + 1), key=abs) if j in germ.used else range(order))
-        return (dict(zip(self.loops[1], turns)) for turns in islice(product(*choices), _MAX_BRANCHES))
+        found: list[Any] = []
+        for turns in map(vector, islice(product(*choices), _MAX_BRANCHES * 16)) if choices else ():
+            if len(found) < _MAX_BRANCHES and not any(turns - x in self.loops[2] for x in found):
+                found.append(turns)
+        return [dict(zip(self.loops[1], turns)) for turns in found] or [{}]
 
     def _matches(self, other: ElementaryForm) -> Iterator[tuple[Matrix, Substitution, list[Row], list[Motion]]]:
         r"""
@@ -217,11 +243,33 @@ class ElementaryForm(Form):
             2
         """
         for phi, period in candidates(self, other):
-            for turns in other._branches():
-                substitution = pulled(self, other, phi, turns)
+            # The innermost steps serve for every branch. Those that a wrong branch needs would slow the next.
+            shared = pulled(self, other, phi)
+            for j in other.germ.innermost("exp", "log"):
+                shared.variable(j)
+            for turns in other._branches:
+                substitution = Substitution(shared.source, shared.target.copy(), shared.variable(0), turns)
                 rows = substitution.rows(other.germ.rows)
                 if set(variables(rows)) <= set(self.germ.used):
                     yield phi, substitution, rows, [*([period] if period else []), *self.loops[0]]
+
+    def _all_matches(self, other: ElementaryForm, own: bool = True) -> Iterator[tuple[list[Row], list[Motion]]]:
+        r"""
+        Yield the rows and motions of the :meth:`_matches` with another curve in each of its parameters.
+
+        Unless ``own`` is set, that of ``other`` itself is left out.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: p, q = normal_form([x, sqrt(sin(x))], x).form, normal_form([arcsin(x^2), x], x).form
+            sage: any(p._matches(q)), any(p._all_matches(q))
+            (False, True)
+        """
+        for form in [other] * own + other._inverses:
+            # A further parameter is only a further chance, so it causes no refusal.
+            with suppress(*[] if form is other else [UnsupportedCurveError]):
+                yield from ((rows, motions) for _, _, rows, motions in self._matches(form))
 
     def _image(self, matrix: Matrix) -> list[Row]:
         r"""
@@ -253,10 +301,27 @@ class ElementaryForm(Form):
             2
         """
         logger.info("comparing curves with nested functions")
+        found = self._sheets(other, goal)
+        for form in () if found else self._inverses:
+            with suppress(UnsupportedCurveError):
+                found = found or form._sheets(other, goal)
+        return found
+
+    def _sheets(self, other: ElementaryForm, goal: Goal) -> list[Sheet]:
+        r"""
+        Return the :meth:`sheets` that are found in this form's own tower.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._geometry.sheets import Goal
+            sage: from sage_affeq._shapes.parametric.normal import normal_form
+            sage: p = normal_form([x, erf(x)], x).form; len(p._sheets(p, Goal("congruence", True)))
+            2
+        """
         found: list[Sheet] = []
         firsts: list[list[Row]] = []
         chosen = Matrix.identity(len(self.germ.rows)).part(self.hull.pivots)
-        for _, _, rows, motions in self._matches(other):
+        for rows, motions in self._all_matches(other):
             # A parametrization that retraces itself gives the same maps more than once.
             if any(_turns(motions, image, rows) is not None for image in firsts):
                 continue
@@ -265,9 +330,11 @@ class ElementaryForm(Form):
             found += some
         return found
 
-    def witnesses(self, other: ElementaryForm, matrix: Matrix) -> Iterator[Witness]:
+    def witnesses(self, other: ElementaryForm, matrix: Matrix) -> Iterator[Matrix]:
         r"""
         Yield the changes of parameter that go with a map onto another curve.
+
+        If the map fits only in other parameters than the forms' own, it is its own witness.
 
         EXAMPLES::
 
@@ -276,12 +343,20 @@ class ElementaryForm(Form):
             sage: p = normal_form([x, erf(x)], x).form; list(p.witnesses(p, Matrix.identity(3)))
             [[[1, 0], [0, 1]]]
         """
-        image = self._image(matrix)
+        image, is_found = self._image(matrix), False
         for phi, substitution, rows, motions in self._matches(other):
             if (turns := _turns(motions, image, rows)) is not None:
                 back = combined(motions, -turns) if motions else None
                 shifted = phi * moebius(ONE, back.amounts[0]) if back else phi
+                is_found = True
                 yield Witness(shifted, self, other, substitution, back)
+        for form in () if is_found else (self, *self._inverses):
+            image = form._image(matrix)
+            with suppress(UnsupportedCurveError):
+                matches = form._all_matches(other, own=form is not self)
+                if any(_turns(motions, image, rows) is not None for rows, motions in matches):
+                    yield matrix
+                    return
 
     def doubts(self, other: Form) -> list[str]:
         r"""

@@ -10,6 +10,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Any
+
+from sage.all import QQ, ZZ, identity_matrix, matrix
 
 from ..._algebra.binomials import Character, halves, holomorphic
 from ..._algebra.subspaces import Action, Row
@@ -18,7 +21,7 @@ from ..._numbers.elementary import exp, log, pi
 from ..tower.element import Element, relations
 from ..tower.field import Tower
 from ..tower.polynomials import Key, denominator, entry, joined, padded, single
-from .germ import Germ, integer_kernel
+from .germ import Germ, hermite, integer_kernel
 
 
 @dataclass(frozen=True)
@@ -200,31 +203,55 @@ def extended(germ: Germ, shifts: Mapping[int, Constant]) -> Motion:
     return motion
 
 
-def loops(germ: Germ) -> tuple[list[Motion], list[int]]:
+def _steady_turns(germ: Germ, positions: Sequence[int], loosely: bool) -> Any:
+    r"""
+    Return a basis of the numbers of turns of some logarithms that together change no argument of a step.
+
+    The shifts of the logarithms must cancel, and each product of roots must come back to itself. If ``loosely`` is set,
+    an argument may change by a constant.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.elementary.germ import Germ
+        sage: from sage_affeq._shapes.elementary.motions import _steady_turns
+        sage: from sage_affeq._shapes.tower.reading import read
+        sage: _steady_turns(Germ.of(read([log(x), exp(sqrt(x))], x)), [1], False)
+        [2]
+    """
+    arguments = [germ.tower.steps[k].argument for k in germ.used[1:]]
+    slopes = relations([[x.partial(j) for x in arguments] for j in positions], modulo_constants=loosely)
+    radicals = sorted({tuple(entry(key, j + 1) for j in positions) for x in arguments for key in x.above})
+    size = len(radicals)
+    rows = slopes.augment(matrix(QQ, radicals).transpose())
+    whole = matrix(QQ, size, slopes.ncols()).augment(identity_matrix(QQ, size))
+    return hermite([row[: len(positions)] for row in integer_kernel(rows.stack(whole))], len(positions)).change_ring(ZZ)
+
+
+def loops(germ: Germ) -> tuple[list[Motion], list[int], Any]:
     r"""
     Return loops that are motions of a whole germ, and the positions of the logarithms whose own loops are not.
 
-    A product of the latter is a motion if it changes no argument, as a period of `\sin t` does for `\log \sin t`.
+    A product of the latter is a motion if it changes no argument, as a period of `\sin t` does for `\log \sin t`. The
+    third entry is the lattice of their numbers of turns that give these motions.
 
     EXAMPLES::
 
         sage: from sage_affeq._shapes.elementary.germ import Germ
         sage: from sage_affeq._shapes.elementary.motions import loops
         sage: from sage_affeq._shapes.tower.reading import read
-        sage: motions, others = loops(Germ.of(read([log(log(x))], x))); len(motions), others
+        sage: motions, others, _ = loops(Germ.of(read([log(log(x))], x))); len(motions), others
         (1, [1])
     """
     turn = pi() * I * 2
     singles = {j: extended(germ, {j: turn}) for j in sorted({*germ.steps("log"), *(j - 1 for j in germ.steps("root"))})}
     others = [j for j, x in singles.items() if len(x.amounts) < len(germ.used)]
-    motions = list(singles.values())
-    if len(inner := [j for j in others if j in germ.used]) > 1:
-        slopes = [[germ.tower.steps[k].argument.partial(j) for k in germ.used[1:]] for j in inner]
-        # An exponent may change by a constant, unless the exponential stands inside a further function.
-        for loosely in (True, False):
-            kernel = integer_kernel(relations(slopes, modulo_constants=loosely))
-            products = [extended(germ, {j: turn * k for j, k in zip(inner, row)}) for row in kernel]
-            motions += products
-            if all(len(x.amounts) == len(germ.used) for x in products):
-                break
-    return [x for x in motions if len(x.amounts) == len(germ.used)], others
+    motions, rows = [x for j, x in singles.items() if j not in others], []
+    # An exponent may change by a constant, unless the exponential stands inside a further function.
+    for loosely in (True, False) if others else ():
+        for row in _steady_turns(germ, others, loosely):
+            if row not in (ZZ ** len(others)).span(rows):
+                motion = extended(germ, {j: turn * k for j, k in zip(others, row)})
+                if len(motion.amounts) == len(germ.used):
+                    motions.append(motion)
+                    rows.append(row)
+    return motions, others, (ZZ ** len(others)).span(rows)

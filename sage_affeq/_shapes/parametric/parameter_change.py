@@ -78,6 +78,8 @@ def between(p: Charted, q: Charted, maps: Iterable[Matrix], parameter: Any) -> A
         raise ValueError(
             "the change of parameter has no single-valued closed form, since the second curve is traced several times; "
             "use its proper_reparametrization() in its place"
+            if step is not None or _graph(q.form)
+            else "no closed form of the change of parameter was found; apply the map to points"
         )
     chart = charts.simplified([*p.chart, step, *back])
     if len(chart) == 1 and isinstance(chart[0], charts.Ratio):
@@ -126,7 +128,7 @@ def _step(p: Form, q: Form, witness: Matrix) -> charts.Step | None:
     """
     ours, theirs = _graph(p), _graph(q)
     if ours is None or theirs is None:
-        return charts.Ratio.from_matrix(witness)
+        return charts.Ratio.from_matrix(witness) if witness.width == 2 else None
     change = ours.parameter_change(theirs, witness)
     if change is not None and change.variables == [0]:
         # As a ratio it cancels against the charts, so that a turn of a circle is written t + pi.
