@@ -247,14 +247,27 @@ def test_classes_of_transcendental_curves():
     assert classify([curve(f"t, {text}") for text in texts]) == [[0, 3], [1, 4], [2]]
 
 
-@pytest.mark.parametrize("text", ["t^2 - 2*t + 1", "1 - cos(t)"])
-def test_an_absolute_value_in_disguise_is_refused(text):
-    with pytest.raises(UnsupportedCurveError, match="absolute value"):
-        symmetries([t, log(read(text))])
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("t, log(t^2 - 2*t + 1)", "D1"),
+        ("t, log(t^2/(1 + t^2))*log(1 + t^2)", "D1"),
+        ("t, arccos((1 - t^2)/(1 + t^2))", "D1"),
+        ("t, log(1 - cos(t))", "p1m1"),
+        ("t, arctanh(sin(t))", "p2mg"),
+    ],
+)
+def test_an_absolute_value_in_disguise_has_all_its_real_points(text, name):
+    assert symmetries(curve(text)).group_name() == name
 
 
-@pytest.mark.parametrize("text", ["t^2*arctan(tan(t))", "arcsin(sin(t))", "log(t^2/(1 + t^2))*log(1 + t^2)"])
-def test_pieces_in_disguise_are_refused(text):
+def test_two_curves_are_not_one_of_them():
+    assert congruences([t, log(t**2)], [t, 2 * log(abs(t))]) and not affine_equivalences([t, log(t)], [t, log(t**2)])
+    assert not affine_equivalences([t, log(sin(t))], [t, log(sin(t) ** 2)])
+
+
+@pytest.mark.parametrize("text", ["t^2*arctan(tan(t))", "arcsin(sin(t))", "arctan(tan(t/1000))"])
+def test_endless_pieces_in_disguise_are_refused(text):
     with pytest.raises(UnsupportedCurveError, match="several curves"):
         symmetries([t, read(text)])
 

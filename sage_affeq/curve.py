@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -24,7 +25,9 @@ from ._shape import Shape
 from ._shapes.parametric import parameter_change, typed
 from ._shapes.parametric.invariants import WrittenInvariants
 from ._shapes.parametric.normal import Charted, normal_form
+from ._shapes.parametric.union import united, whole_curves
 from ._shapes.rational.form import RationalForm
+from ._shapes.tower.disguises import SeveralCurvesError
 from ._support.errors import UnsupportedCurveError
 from .equivalences import Equivalences
 
@@ -133,7 +136,7 @@ class ParametricCurve(Parametrization):
         return self._pieces._compared(self._pieces if other is self else other, *arguments)
 
     @cached_property
-    def _normals(self) -> dict[str, Charted]:
+    def _normals(self) -> dict[str, Charted | str]:
         r"""
         The normal forms found so far, by the assumptions under which they hold.
 
@@ -145,6 +148,55 @@ class ParametricCurve(Parametrization):
         """
         return {}
 
+    def _whole(self) -> Charted | str:
+        r"""
+        Return the normal form, or why there is none if the formula stands for its real points.
+
+        It does so if those lie on several curves, as for `\log t^2`, and are a finite union of arcs.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, log(x^2)])._whole()
+            'log(x^2) is not supported here, since it is an absolute value or a jump in disguise, ...'
+        """
+        t = self._free_parameter()
+        key = f"{t} {inequalities() if self._constants else ''}"
+        if key not in self._normals:
+            try:
+                try:
+                    self._normals[key] = normal_form(*self._free())
+                except SeveralCurvesError as error:
+                    self._normals[key] = self._several(re.sub(rf"\b{t}\b", str(self._parameter), str(error)), error)
+            except (UnsupportedCurveError, ValueError) as error:
+                error.args = (re.sub(rf"\b{t}\b", str(self._parameter), str(error)),)
+                raise
+        return self._normals[key]
+
+    def _several(self, reason: str, error: SeveralCurvesError) -> Charted | str:
+        r"""
+        Return :meth:`_whole` for a formula that seems to lie on several curves, or refuse it for that ``reason``.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, arcsin(sin(x))])._whole()  # indirect doctest
+            Traceback (most recent call last):
+            ...
+            UnsupportedCurveError: arcsin(sin(x)) is not supported here, ...; give a bounded range of the parameter, ...
+        """
+        from ._real_shape import real_points  # which is built on this class
+
+        normals = whole_curves(*self._free(), error.places)
+        if len(normals) == 1:
+            return normals[0]
+        with suppress(UnsupportedCurveError, ValueError):
+            real_points(self)._normal()
+            return reason
+        if (normal := united(normals)) is None:
+            raise UnsupportedCurveError(reason) from None
+        return normal
+
     def _normal(self) -> Charted:
         r"""
         Return the normal form, under the assumptions now made about the symbolic constants.
@@ -155,15 +207,25 @@ class ParametricCurve(Parametrization):
             sage: ParametricCurve([x^2, x^4])._normal().form
             RationalForm([1, z, z^2])
         """
-        t = self._free_parameter()
-        key = f"{t} {inequalities() if self._constants else ''}"
-        if key not in self._normals:
-            try:
-                self._normals[key] = normal_form(*self._free())
-            except (UnsupportedCurveError, ValueError) as error:
-                error.args = (re.sub(rf"\b{t}\b", str(self._parameter), str(error)),)
-                raise
-        return self._normals[key]
+        if isinstance(normal := self._whole(), str):
+            raise UnsupportedCurveError(normal)
+        return normal
+
+    def _counterpart(self, other: Shape) -> Shape:
+        r"""
+        Return another shape as it is; or its real points, if it is a curve and either of the two stands for those.
+
+        EXAMPLES::
+
+            sage: from sage_affeq import ParametricCurve
+            sage: ParametricCurve([x, log(x^2)])._counterpart(ParametricCurve([x, x^2])).interval()
+            (-Infinity, +Infinity)
+        """
+        if isinstance(other, ParametricCurve) and any(isinstance(x._whole(), str) for x in (other, self)):
+            from ._real_shape import real_points  # which is built on this class
+
+            return real_points(other)
+        return other
 
     def is_rational(self) -> bool:
         r"""

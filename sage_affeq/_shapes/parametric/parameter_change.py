@@ -16,6 +16,7 @@ from ..._geometry.forms import Form
 from ..._numbers.constant import ONE, distinct, rational
 from ..._numbers.showing import expression, to_sage
 from ..._support.errors import UnsupportedCurveError
+from ..elementary.form import ElementaryForm
 from ..exponential.form import ExponentialForm
 from ..radical.graph import Graph
 from ..rational import search as rational_search
@@ -273,8 +274,10 @@ def proper_components(normal: Charted, parameter: Any) -> list[Any]:
         return [x / scale for x in components]
     if isinstance(form, ExponentialForm):
         components = [quotient_expression(form.basis, row, form.rows[0], parameter) for row in form.rows[1:]]
-    else:
+    elif isinstance(form, ElementaryForm):
         components = [x.subs({form.parameter: parameter}) for x in form.components]
+    else:
+        raise _no_proper_form()
     turns = _retracings(normal)
     if len(turns) == 1:
         return components

@@ -15,7 +15,7 @@ from itertools import chain, pairwise
 from math import isfinite, nan
 from typing import Any
 
-from sage.all import CC, CDF, QQ, ComplexBallField, Infinity
+from sage.all import CC, CDF, QQ, RR, ComplexBallField, Infinity
 
 from ..._numbers.balls import Enclosure, narrow
 from ..._numbers.constant import ZERO, Constant
@@ -211,6 +211,26 @@ def _trials(calls: Sequence[Any], t: Any, between: Ends | None = None) -> Iterat
 
     for x in chain(sizes(range(-8, 13)), gaps(), sizes([*range(-50, -8, 2), *range(13, 60)])):
         yield QQ((2 * round(x * 50000009.5) + 1, 100000019))
+    yield from _round_the_circle(calls, t)
+
+
+def _round_the_circle(calls: Sequence[Any], t: Any) -> Iterator[Any]:
+    r"""
+    Yield rational numbers at which the polynomials in some calls have sizes up to about `2\pi`, whatever their scales.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import _round_the_circle
+        sage: round(next(_round_the_circle([tan(x/1000)], x)))
+        2100
+    """
+    polynomials = {str(y): y for x, _ in parts(calls, t) if function_name(x) for y in x.operands() if y.has(t)}
+    for y in (y for y in polynomials.values() if y.is_polynomial(t)):
+        with suppress(ArithmeticError, ValueError, TypeError, RuntimeError):
+            f = y.polynomial(CDF)
+            for size in (2.1, -2.1, 4.3, -4.3, 6.7, -6.7):
+                roots = (f * (abs(f[f.degree()]) / f[f.degree()]) - size).roots(multiplicities=False)
+                yield from (RR(z.real()).exact_rational() for z in roots[-1:] if _looks_real(complex(z)))
 
 
 def changes_sign(x: Any, t: Any, between: Ends | None = None) -> bool:
@@ -229,6 +249,47 @@ def changes_sign(x: Any, t: Any, between: Ends | None = None) -> bool:
     return any(abs((z / values[0]).imag) < -(z / values[0]).real / 1e9 for z in values)
 
 
+def sign_places(functions: Sequence[Any], components: Sequence[Any], t: Any) -> list[Ends]:
+    r"""
+    Return a short range on which some components are real for each choice of the signs of some functions.
+
+    Each function is real up to a constant factor. The list is empty unless floating-point numbers find every choice.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import sign_places
+        sage: [len(sign_places([I*x], [f], x)) for f in (log(x^2), sqrt(x))]
+        [2, 0]
+    """
+    sampled, size = _sampled([*functions, *components], t), len(functions)
+    found: dict[tuple[bool, ...], Ends] = {}
+    first: list[complex] = []
+    for point in _trials([x.exp() for x in sampled[:size]], t):
+        values = [_value(x, t, point) for x in sampled]
+        if all(z and isfinite(abs(z)) for z in values[:size]) and all(map(_looks_real, values[size:])):
+            first = first or values[:size]
+            ratios = [z / y for z, y in zip(values, first)]
+            if not all(map(_looks_real, ratios)):
+                return []
+            found.setdefault(tuple(z.real > 0 for z in ratios), (point, point + QQ(2) ** -60))
+            if len(found) == 2**size:
+                return list(found.values())
+    return []
+
+
+def _looks_real(z: complex) -> bool:
+    r"""
+    Return whether a floating-point number is finite, and real but for rounding.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import _looks_real
+        sage: _looks_real(complex(-1, 1e-16)), _looks_real(complex(0, 1))
+        (True, False)
+    """
+    return isfinite(abs(z)) and abs(z.imag) <= abs(z.real) / 1e9
+
+
 def differ(first: Any, second: Any, t: Any) -> bool:
     r"""
     Return whether floating-point numbers find a real parameter at which one expression is real and another is far off.
@@ -240,7 +301,8 @@ def differ(first: Any, second: Any, t: Any) -> bool:
         (True, False)
     """
     first, second = _sampled([first, second], t)
-    pairs = ((_value(first, t, x), _value(second, t, x)) for x in _trials([], t) if abs(x) < 12)
+    points = chain((x for x in _trials([], t) if abs(x) < 12), _round_the_circle([first], t))
+    pairs = ((_value(first, t, x), _value(second, t, x)) for x in points)
     return any(abs(x.imag) < 1e-9 and abs(x - y) > 1e-2 * (1 + abs(x)) and isfinite(abs(y)) for x, y in pairs)
 
 
@@ -280,7 +342,7 @@ def base_point(components: Sequence[Any], t: Any, between: Ends | None = None) -
     best, fewest = None, len(calls) + 1
     for point in _trials(calls, t, between):
         values = [_value(x, t, point) for x in calls]
-        unreal = sum(not (isfinite(abs(z)) and abs(z.imag) <= abs(z.real) / 1e9) for z in values)
+        unreal = sum(not _looks_real(z) for z in values)
         if unreal < fewest:
             best, fewest = point, unreal
         if not unreal:

@@ -23,7 +23,8 @@ from ..._support.errors import UnsupportedCurveError, check_degree
 from ..expressions.functions import COSINE_INTEGRAL, SCALED_ERF, Call, special_call
 from ..expressions.parsing import require_generic, unsupported
 from ..expressions.spellings import INVERSE_FUNCTIONS, in_tower_functions
-from .branches import Ends, base_point, changes_sign, differ, is_function, parts, principal_logarithm
+from .branches import Ends, base_point, is_function, parts, principal_logarithm
+from .disguises import require_one_curve
 from .element import Element
 from .field import Tower
 from .polynomials import single
@@ -62,66 +63,8 @@ def read(components: Sequence[Any], t: Any, between: Ends | None = None) -> list
     """
     tower = Tower.at(base_point(components, t, between))
     elements = [evaluated(tower, x, t, tower.parameter) for x in components]
-    for call in (x for x, _ in parts(components, t) if function_name(x) == "log"):
-        _require_one_curve(tower, call, t, between)
-    if between is None:
-        _require_one_piece(tower, components, t)
+    require_one_curve(tower, components, t, lambda x: evaluated(tower, x, t, tower.parameter), between)
     return elements
-
-
-def _require_one_piece(tower: Tower, components: Sequence[Any], t: Any) -> None:
-    r"""
-    Refuse a logarithm or an inverse function whose real values lie on several curves, of which the germ is only one.
-
-    That is so if it cancels against its argument only on some intervals. It is also so for a squared factor that
-    changes sign, if another logarithm holds the other factors, whose branches could otherwise make up for it.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.tower.field import Tower
-        sage: from sage_affeq._shapes.tower.reading import _require_one_piece
-        sage: _require_one_piece(Tower.at(1/2), [arcsin(sin(x))], x)
-        Traceback (most recent call last):
-        ...
-        UnsupportedCurveError: arcsin(sin(x)) is not supported, since its real values lie on several curves; ...
-    """
-    calls = [x for x, _ in parts(components, t) if function_name(x) in ("log", *INVERSE_FUNCTIONS)]
-    found = [[evaluated(tower, y, t, tower.parameter) for y in (x, x.operands()[0])] for x in calls]
-    own = [set(tower.positions("log")) & set(x.variables) - set(tower.support(u.rows)) for x, u in found]
-    for call, (x, _), steps in zip(calls, found, own):
-        pieces = not steps and differ(call, x.expression(t), t)
-        if function_name(call) == "log":
-            even = {j for j in steps if (k := x.partial(j).constant()) and (q := (k / 2).rational()) and q.is_integer()}
-            shared = steps - even <= set().union(*(other for other in own if other != steps))
-            pieces |= (
-                shared and steps != even and any(changes_sign(tower.steps[j].argument.expression(t), t) for j in even)
-            )
-        if pieces:
-            raise UnsupportedCurveError(
-                f"{call} is not supported, since its real values lie on several curves; give a range of the parameter "
-                "on which it is one analytic piece"
-            )
-
-
-def _require_one_curve(tower: Tower, call: Any, t: Any, between: Ends | None) -> None:
-    r"""
-    Refuse the logarithm of the square of something that changes sign, since its real points lie on two curves.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.tower.field import Tower
-        sage: from sage_affeq._shapes.tower.reading import _require_one_curve
-        sage: _require_one_curve(Tower.at(1), log(x^2), x, None)
-        Traceback (most recent call last):
-        ...
-        UnsupportedCurveError: log(x^2) is not supported, since it is an absolute value in disguise; ...
-    """
-    root = tower.exact_square_root(evaluated(tower, call.operands()[0], t, tower.parameter))
-    if root is not None and changes_sign(root.expression(t), t, between):
-        raise UnsupportedCurveError(
-            f"{call} is not supported, since it is an absolute value in disguise; write 2*log(u) for log(u^2), "
-            "or give a range of the parameter"
-        )
 
 
 def evaluated(tower: Tower, x: Any, t: Any, value: Element) -> Element:
