@@ -25,7 +25,7 @@ from planting import (
 )
 from sage.all import AA, QQ, I, Infinity, QuadraticField, diagonal_matrix, matrix, pi, sqrt
 
-from sage_affeq import affine_equivalences, congruences, similarities, symmetries
+from sage_affeq import Equivalences, affine_equivalences, congruences, similarities, symmetries
 
 z = over(QuadraticField(-1, "i"))
 i = z.base_ring().gen()
@@ -167,3 +167,19 @@ def test_membership_respects_the_kind():
     assert (turn, [0, 0]) not in congruences(p, p, real=False)
     line = affine_equivalences(curve("t, 0"), curve("t, 0"))
     assert (diagonal_matrix([1, 5]), [0, 0]) in line and (diagonal_matrix([1, 0]), [0, 0]) not in line
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        *(("t, 0", "congruence"), ("cos(t), sin(t), 0", "congruence"), ("t, 1/t", "affine")),
+        *(("t, t^2", "projective"), ("t, sin(t)", "affine"), ("t, log(cos(t))", "congruence")),
+        ("cos(sqrt(2)*t)*cos(t), cos(sqrt(2)*t)*sin(t)", "congruence"),
+    ],
+)
+def test_each_map_is_in_its_own_family_alone(text, kind):
+    p = ParametricCurve(curve(text))
+    families = Equivalences(p, p, kind).families()
+    for family in families:
+        f = family(*[-3] * len(family.parameters()))
+        assert len(families) > 1 and [other for other in families if f in other] == [family]

@@ -314,25 +314,22 @@ class Family(SageObject):
     @with_own_assumptions
     def __contains__(self, candidate: Any) -> bool:
         r"""
-        Decide whether a map belongs, where that needs no solving for the parameters.
+        Decide exactly whether a map belongs: an :class:`Equivalence`, a pair `(A, b)` or a homogeneous matrix.
 
         EXAMPLES::
 
-            sage: from sage_affeq import affine_equivalences, symmetries
-            sage: identity_matrix(3) in affine_equivalences([x, x^2], [x, x^2]).families()[0]
-            True
-            sage: identity_matrix(3) in symmetries([cos(x), sin(x)]).families()[0]
-            Traceback (most recent call last):
-            ...
-            TypeError: the map is in the set, but which family holds it is not decided; ask 'f in E' of the set
+            sage: from sage_affeq import symmetries
+            sage: [identity_matrix(3) in family for family in symmetries([cos(x), sin(x)]).families()]
+            [True, False]
         """
-        if candidate not in self._owner:
+        matrix = matrix_of(candidate, self._pair.source.ambient_dimension())
+        if matrix is None or candidate not in self._owner:
             return False
         if not self._maps.parameters:
-            return matrix_of(candidate, self._pair.source.ambient_dimension()) == self._maps.at()
-        if len(self._owner.families()) == 1:
-            return True
-        raise TypeError("the map is in the set, but which family holds it is not decided; ask 'f in E' of the set")
+            return matrix == self._maps.at()
+        from ._membership import is_member  # which would slow the import of the package
+
+        return is_member(self._maps, [family._maps for family in self._owner.families()], matrix)
 
     def _condition(self) -> str:
         r"""
