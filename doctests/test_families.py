@@ -25,7 +25,7 @@ from planting import (
 )
 from sage.all import AA, QQ, I, Infinity, QuadraticField, diagonal_matrix, matrix, pi, sqrt
 
-from sage_affeq import Equivalences, affine_equivalences, congruences, similarities, symmetries
+from sage_affeq import Equivalences, ParametricCurve, affine_equivalences, congruences, similarities, symmetries
 
 z = over(QuadraticField(-1, "i"))
 i = z.base_ring().gen()

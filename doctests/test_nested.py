@@ -252,13 +252,22 @@ def test_classes_of_transcendental_curves():
     [
         ("t, log(t^2 - 2*t + 1)", "D1"),
         ("t, log(t^2/(1 + t^2))*log(1 + t^2)", "D1"),
-        ("t, arccos((1 - t^2)/(1 + t^2))", "D1"),
+        ("t, arccosh(cosh(t))", "D1"),
         ("t, log(1 - cos(t))", "p1m1"),
-        ("t, arctanh(sin(t))", "p2mg"),
+        ("t, log((1 + sin(t))/(1 - sin(t)))", "p2mg"),
     ],
 )
 def test_an_absolute_value_in_disguise_has_all_its_real_points(text, name):
     assert symmetries(curve(text)).group_name() == name
+
+
+def test_an_inverse_function_that_leaves_out_real_points_is_not_complete():
+    answer = congruences(curve("t, arctanh(sin(t))"), curve("t, log(tan(t/2 + pi/4))"))
+    assert answer and not answer.is_complete()
+
+
+def test_an_incomplete_answer_names_the_group_found():
+    assert symmetries(curve("t, cos(t) + sqrt(4 - sin(t)^2)")).group_name() == "p2mg"
 
 
 def test_two_curves_are_not_one_of_them():

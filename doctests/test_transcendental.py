@@ -188,7 +188,7 @@ def test_an_undecided_search_is_not_an_empty_set():
     assert not p.is_affinely_equivalent(curve("t, t^2"))
 
 
-@pytest.mark.parametrize(("f", "word"), [(lambert_w(t), "lambert_w"), (floor(t), "range"), (log(t**2), "log")])
+@pytest.mark.parametrize(("f", "word"), [(lambert_w(t), "lambert_w"), (floor(t), "range"), (sin(t).arcsin(), "arcsin")])
 def test_other_functions_are_refused_by_name(f, word):
     with pytest.raises(UnsupportedCurveError) as caught:
         symmetries([t, f])

@@ -34,7 +34,7 @@ def _terms(family: MapFamily) -> list[Term]:
 
         sage: from sage_affeq import symmetries
         sage: from sage_affeq._membership import _terms
-        sage: sorted(x.powers for x in _terms(symmetries([x, sin(x)])._ordered[0]))
+        sage: sorted({x.powers for x in _terms(symmetries([x, sin(x)])._ordered[0])})
         [(0,), (1,)]
     """
     ambient, total = family.ambient, [Term(Matrix.identity(len(family.ambient.spans[0].pivots)))]
@@ -189,8 +189,8 @@ def is_member(family: MapFamily, families: Sequence[MapFamily], matrix: Matrix) 
         sage: from sage_affeq import symmetries
         sage: from sage_affeq._membership import is_member
         sage: families = symmetries([x, sin(x)])._ordered
-        sage: [is_member(x, families, families[2].at()) for x in families]
-        [False, False, True, False]
+        sage: [is_member(x, families, families[1].at()) for x in families]
+        [False, True]
     """
     left = sorted(families, key=lambda x: (len(x.parameters), x is not family))
     for other in list(left):

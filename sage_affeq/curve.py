@@ -25,7 +25,7 @@ from ._shape import Shape
 from ._shapes.parametric import parameter_change, typed
 from ._shapes.parametric.invariants import WrittenInvariants
 from ._shapes.parametric.normal import Charted, normal_form
-from ._shapes.parametric.union import united, whole_curves
+from ._shapes.parametric.union import united
 from ._shapes.rational.form import RationalForm
 from ._shapes.tower.disguises import SeveralCurvesError
 from ._support.errors import UnsupportedCurveError
@@ -187,13 +187,10 @@ class ParametricCurve(Parametrization):
         """
         from ._real_shape import real_points  # which is built on this class
 
-        normals = whole_curves(*self._free(), error.places)
-        if len(normals) == 1:
-            return normals[0]
         with suppress(UnsupportedCurveError, ValueError):
             real_points(self)._normal()
             return reason
-        if (normal := united(normals)) is None:
+        if (normal := united(error.curves)) is None:
             raise UnsupportedCurveError(reason) from None
         return normal
 

@@ -564,10 +564,14 @@ class Equivalences(SageObject):
             sage: [symmetries(p).group_name() for p in curves]
             ['D4', 'p2mg', 'D2d']
         """
+
+        def is_found(matrix: Matrix) -> bool:
+            return next(self._pair.witnesses(matrix), None) is not None
+
         identity = Matrix.identity(self._pair.source.ambient_dimension() + 1)
-        if self._goal != Goal("congruence", True) or not self._found or not self._pair.holds(identity):
+        if self._goal != Goal("congruence", True) or not self._found or not is_found(identity):
             raise ValueError("only the real symmetries of one shape have a group name; ask symmetries() for them")
-        return group_name(self._ordered, self._pair.holds)
+        return group_name(self._ordered, is_found)
 
     def _real_maps(self, most: int | None) -> list[tuple[int, Array]]:
         r"""

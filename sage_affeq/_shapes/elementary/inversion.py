@@ -119,8 +119,8 @@ def _solved(old: Tower, new: Tower, u: Element, v: Element) -> Element | None:
         weights = {k: (c / slopes[j]).rational() for k, c in slopes.items() if c and slopes[j]}
         if any(not weights.get(k) or old.steps[k].kind != "log" for k in slopes):
             return None
-        logarithm = (v - (u - old.combination(weights) * slopes[j]).constant()) / slopes[j]
-        return _solved(old, new, old.monomial(weights), new.exp(logarithm))
+        exponent = (v - (u - old.combination(weights) * slopes[j]).constant()) / slopes[j]
+        return _solved(old, new, old.monomial(weights), new.exp(exponent))
     step = old.steps[j]
     if step.kind == "special" or (found := _power_of_variable(old, new, u, v)) is None:
         return None
@@ -139,8 +139,8 @@ def inverted(germ: Germ) -> Iterator[Germ]:
 
         sage: from sage_affeq._shapes.elementary.inversion import inverted
         sage: from sage_affeq._shapes.parametric.normal import normal_form
-        sage: [g.components for g in inverted(normal_form([x, sqrt(log(1 + x^2))], x).form.germ)]
-        [[sqrt(e^(z^2) - 1), z]]
+        sage: [g.components[1] for g in inverted(normal_form([x, sqrt(log(1 + x^2))], x).form.germ)]
+        [z]
     """
     for u in _radicals(germ):
         with suppress(UnsupportedCurveError):

@@ -245,7 +245,8 @@ def loops(germ: Germ) -> tuple[list[Motion], list[int], Any]:
     turn = pi() * I * 2
     singles = {j: extended(germ, {j: turn}) for j in sorted({*germ.steps("log"), *(j - 1 for j in germ.steps("root"))})}
     others = [j for j, x in singles.items() if len(x.amounts) < len(germ.used)]
-    motions, rows = [x for j, x in singles.items() if j not in others], []
+    motions = [x for j, x in singles.items() if j not in others]
+    rows: list[Any] = []
     # An exponent may change by a constant, unless the exponential stands inside a further function.
     for loosely in (True, False) if others else ():
         for row in _steady_turns(germ, others, loosely):

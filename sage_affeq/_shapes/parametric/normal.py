@@ -6,14 +6,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from sage.all import QQ, SR
 
+from ..._algebra.matrices import Matrix
 from ..._algebra.polynomials import from_constants
 from ..._geometry.forms import Normal
+from ..._geometry.search import witnesses
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.field import RATIONALS, Field
 from ..._numbers.reading import constant, field_generator
@@ -28,6 +30,7 @@ from ..expressions.expansion import Expansion
 from ..rational.form import RationalForm
 from ..rational.luroth import make_proper
 from ..tower.branches import Ends, differ
+from ..tower.disguises import SeveralCurvesError
 from ..tower.reading import check_nesting, read
 from . import charts
 from .disguised import parameter_step
@@ -408,6 +411,29 @@ def _from_expressions(components: Sequence[Any], t: Any, between: Ends | None = 
     return normal
 
 
+def _one_of_several(components: Sequence[Any], t: Any, error: SeveralCurvesError) -> Charted:
+    r"""
+    Return the curve that stands for a formula whose real points may lie on several, or raise ``error`` with those.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: [normal_form([f, arctanh(sin(x)) + log(2 + sin(x))], x).is_part for f in (x, sin(x))]  # indirect doctest
+        [True, False]
+    """
+    found: list[Charted] = []
+    identity = Matrix.identity(len(components) + 1)
+    for normal in (_from_expressions(components, t, ends) for ends in error.places):
+        if not any(any(witnesses(normal.form, x.form, identity)) for x in found):
+            found.append(normal)
+    if len(found) == 1:
+        return found[0]
+    if error.base is None:
+        error.curves = found
+        raise error
+    return replace(_from_expressions(components, t, error.base), is_part=True)
+
+
 def normal_form(components: Sequence[Any], parameter: Any, between: Ends | None = None) -> Charted:
     r"""
     Return the normal form of components as :mod:`sage_affeq._input` delivers them.
@@ -437,10 +463,13 @@ def normal_form(components: Sequence[Any], parameter: Any, between: Ends | None 
         return _from_fractions(components)
     try:
         return _from_expressions(components, parameter, between)
+    except SeveralCurvesError as error:
+        return _one_of_several(components, parameter, error)
     except ZeroDivisionError:
         for k, x in enumerate(components, 1):
             try:
-                _from_expressions([parameter, x], parameter, between)
+                with suppress(SeveralCurvesError):
+                    _from_expressions([parameter, x], parameter, between)
             except ZeroDivisionError:
                 raise ValueError(f"component {k}, {x}, has a zero denominator; correct it") from None
         raise

@@ -9,7 +9,6 @@ the other, so it is found among the maps between those.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from ..._algebra.matrices import Matrix
 from ..._geometry.ambient import Ambient
@@ -19,7 +18,7 @@ from ..._geometry.sheets import Goal, Sheet
 from ..._numbers.constant import rational
 from ..._support.errors import UnsupportedCurveError
 from ..elementary.form import ElementaryForm
-from .normal import Charted, normal_form
+from .normal import Charted
 
 
 class UnionForm(Form):
@@ -91,9 +90,9 @@ class UnionForm(Form):
             sage: any(p.witnesses(p, Matrix.identity(3))), any(p.witnesses(q, Matrix.identity(3)))
             (True, False)
         """
-        if len(self.forms) == len(other.forms):
-            if all(any(any(witnesses(p, q, matrix)) for q in other.forms) for p in self.forms):
-                yield matrix
+        fits = (any(any(witnesses(p, q, matrix)) for q in other.forms) for p in self.forms)
+        if len(self.forms) == len(other.forms) and all(fits):
+            yield matrix
 
     def doubts(self, other: Form) -> list[str]:
         r"""
@@ -109,32 +108,15 @@ class UnionForm(Form):
         return [name for form in self.forms for name in form.doubts(form)]
 
 
-def whole_curves(components: Sequence[Any], t: Any, places: Sequence[Any]) -> list[Charted]:
-    r"""
-    Return the different curves on which a formula's principal values lie between each of some pairs of ends.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._shapes.parametric.union import whole_curves
-        sage: [len(whole_curves([f, log(x^2)], x, [(1, 2), (-2, -1)])) for f in (x, x^2)]
-        [2, 1]
-    """
-    found: list[Charted] = []
-    identity = Matrix.identity(len(components) + 1)
-    for normal in (normal_form(components, t, ends) for ends in places):
-        if not any(any(witnesses(normal.form, x.form, identity)) for x in found):
-            found.append(normal)
-    return found
-
-
 def united(normals: Sequence[Charted]) -> Charted | None:
     r"""
     Return the union of several curves, or ``None`` unless they are nested ones with one hull.
 
     EXAMPLES::
 
-        sage: from sage_affeq._shapes.parametric.union import united, whole_curves
-        sage: united(whole_curves([x, log(x^2)], x, [(1, 2), (-2, -1)])) is None
+        sage: from sage_affeq._shapes.parametric.union import united
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: united([normal_form([k*x, log(x)], x) for k in (1, -1)]) is None
         True
     """
     forms = [x.form for x in normals if isinstance(x.form, ElementaryForm) and x.form.transcendental]

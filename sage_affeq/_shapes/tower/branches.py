@@ -249,6 +249,19 @@ def changes_sign(x: Any, t: Any, between: Ends | None = None) -> bool:
     return any(abs((z / values[0]).imag) < -(z / values[0]).real / 1e9 for z in values)
 
 
+def around(point: Any) -> Ends:
+    r"""
+    Return a very short range at a rational number.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import around
+        sage: around(0)
+        (0, 1/1152921504606846976)
+    """
+    return point, point + QQ(2) ** -60
+
+
 def sign_places(functions: Sequence[Any], components: Sequence[Any], t: Any) -> list[Ends]:
     r"""
     Return a short range on which some components are real for each choice of the signs of some functions.
@@ -271,7 +284,7 @@ def sign_places(functions: Sequence[Any], components: Sequence[Any], t: Any) -> 
             ratios = [z / y for z, y in zip(values, first)]
             if not all(map(_looks_real, ratios)):
                 return []
-            found.setdefault(tuple(z.real > 0 for z in ratios), (point, point + QQ(2) ** -60))
+            found.setdefault(tuple(z.real > 0 for z in ratios), around(point))
             if len(found) == 2**size:
                 return list(found.values())
     return []

@@ -13,7 +13,7 @@ from typing import Any
 from ..._numbers.reading import function_name
 from ..._support.errors import UnsupportedCurveError
 from ..expressions.spellings import INVERSE_FUNCTIONS
-from .branches import Ends, changes_sign, differ, parts, sign_places
+from .branches import Ends, around, base_point, changes_sign, differ, parts, sign_places
 from .element import Element
 from .field import Tower
 
@@ -25,7 +25,9 @@ class SeveralCurvesError(UnsupportedCurveError):
     r"""
     The refusal of a function ``call`` whose real values lie on several curves.
 
-    If those are known to be finitely many, ``places`` has for each a range of the parameter that lies on it.
+    If those are known to be finitely many, ``places`` has for each a range of the parameter that lies on it, and
+    ``curves`` may hold their normal forms. If only inverse functions are at fault, as in `\operatorname{arctanh} \sin t`,
+    the germ stands for the formula, as the root of a perfect square does; then ``base`` is a range at its base point.
 
     EXAMPLES::
 
@@ -35,6 +37,8 @@ class SeveralCurvesError(UnsupportedCurveError):
     """
 
     places: Sequence[Ends] = ()
+    curves: Sequence[Any] = ()
+    base: Ends | None = None
 
     @staticmethod
     def of(call: Any, places: Sequence[Ends] = ()) -> SeveralCurvesError:
@@ -117,18 +121,24 @@ def require_one_curve(tower: Tower, components: Sequence[Any], t: Any, read: Rea
         sage: from sage_affeq._shapes.tower.disguises import SeveralCurvesError
         sage: from sage_affeq._shapes.tower.reading import read
         sage: try:
-        ....:     read([arctanh(sin(x))], x)  # indirect doctest
+        ....:     read([log(1 - cos(x))], x)  # indirect doctest
         ....: except SeveralCurvesError as error:
         ....:     len(error.places)
         2
     """
     calls = [x for x, _ in parts(components, t) if function_name(x) in ("log", *INVERSE_FUNCTIONS)]
     cancelling = _require_one_piece(tower, calls, t, read) if between is None else True
+    calls.sort(key=lambda x: function_name(x) != "log")
     changing: list[tuple[Any, Element]] = []
-    for call, root in ((call, root) for call in calls for root in _squares(tower, call, read)):
+    for call, root in ((x, y) for x in calls for y in _squares(tower, x, read)):
+        if between is not None and function_name(call) != "log":
+            continue
         if all((root / x).constant() is None for _, x in changing) and changes_sign(root.expression(t), t, between):
             changing.append((call, root))
     if changing:
         # A function that cancels has no branches that could join infinitely many pieces into a few curves.
         places = [] if cancelling else sign_places([x.expression(t) for _, x in changing], components, t)
-        raise SeveralCurvesError.of(changing[0][0], places)
+        error = SeveralCurvesError.of(changing[0][0], places)
+        if function_name(changing[0][0]) != "log":
+            error.base = around(base_point(components, t))
+        raise error
