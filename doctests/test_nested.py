@@ -131,6 +131,7 @@ def test_maps_planted_on_logarithms(seed):
         ("t, sqrt(2 + cos(t))", DISCRETE, 4, False),
         ("t, exp(t) + log(1 + t^2)", 1, 1, False),
         ("t, erf(cos(t))", DISCRETE, 4, False),
+        ("t, (2 + sin(t))^(1/3)", DISCRETE, 2, False),
         ("t, log(log(3 + cos(t)))", DISCRETE, 2, False),
     ],
 )

@@ -146,7 +146,7 @@ def _may_match_logarithms(p: ElementaryForm, q: ElementaryForm, phi: Matrix) -> 
     r"""
     Return ``False`` if balls show that a Möbius map does not match the spans of two curves' logarithms.
 
-    Only curves with nothing but logarithms of rational functions are tested, since there they must match.
+    Only curves whose logarithms are all of rational functions are tested, since there they must match.
 
     EXAMPLES::
 
@@ -156,7 +156,7 @@ def _may_match_logarithms(p: ElementaryForm, q: ElementaryForm, phi: Matrix) -> 
         sage: sum(_may_match_logarithms(p, p, x) for x in _between_landmarks(p.landmarks, p.landmarks))
         2
     """
-    if any(x.germ.used[1:] != x.germ.innermost("log") for x in (p, q)):
+    if any(x.germ.steps("log") != x.germ.innermost("log") for x in (p, q)):
         return True
     a, b, c, d = phi.balls(256).list()
     points = [a.parent()(QQ((3 * k + 1, 7)), QQ((k * k + 2, 11))) for k in range(len(p.germ.logarithms) + 1)]
