@@ -35,6 +35,9 @@ from .orbits import coinciding
 from .rooting import origin, poles
 from .witness import Witness, leaves_curve
 
+# A Möbius map, its substitution, the other curve's rows, and the motions that are still free.
+Match = tuple[Matrix, Substitution, list[Row], list[Motion]]
+
 # How many branches are tried of the logarithms and roots that stand inside other functions.
 _MAX_BRANCHES = 64
 
@@ -65,6 +68,7 @@ class ElementaryForm(Form):
         # Whether one value of the parameter stands for several points.
         self.branched = bool(germ.steps("log", "root"))
         self.degree = int(max(entry(key, 0) for row in germ.rows for key in row))
+        self._matched: dict[ElementaryForm, list[Match]] = {}
 
     @cached_property
     def hull(self) -> Hull:
@@ -230,11 +234,11 @@ class ElementaryForm(Form):
                 found.append(turns)
         return [dict(zip(self.loops[1], turns)) for turns in found] or [{}]
 
-    def _matches(self, other: ElementaryForm) -> Iterator[tuple[Matrix, Substitution, list[Row], list[Motion]]]:
+    def _matches(self, other: ElementaryForm) -> Iterator[Match]:
         r"""
         Yield each candidate under which the other curve lies in this one's tower.
 
-        OUTPUT: the Möbius map, its substitution, the other curve's rows, and the motions that are still free
+        Those of the last search are kept, since its maps are tested against the same ones.
 
         EXAMPLES::
 
@@ -242,6 +246,10 @@ class ElementaryForm(Form):
             sage: p = normal_form([x, exp(cos(x))], x).form; len(list(p._matches(p)))
             2
         """
+        if other in self._matched:
+            yield from self._matched[other]
+            return
+        found: list[Match] = []
         for phi, period in candidates(self, other):
             # The innermost steps serve for every branch. Those that a wrong branch needs would slow the next.
             shared = pulled(self, other, phi)
@@ -251,7 +259,9 @@ class ElementaryForm(Form):
                 substitution = Substitution(shared.source, shared.target.copy(), shared.variable(0), turns)
                 rows = substitution.rows(other.germ.rows)
                 if set(variables(rows)) <= set(self.germ.used):
-                    yield phi, substitution, rows, [*([period] if period else []), *self.loops[0]]
+                    found.append((phi, substitution, rows, [*([period] if period else []), *self.loops[0]]))
+                    yield found[-1]
+        self._matched[other] = found
 
     def _all_matches(self, other: ElementaryForm, own: bool = True) -> Iterator[tuple[list[Row], list[Motion]]]:
         r"""
@@ -320,6 +330,7 @@ class ElementaryForm(Form):
         """
         found: list[Sheet] = []
         firsts: list[list[Row]] = []
+        self._matched = {other: self._matched[other]} if other in self._matched else {}
         chosen = Matrix.identity(len(self.germ.rows)).part(self.hull.pivots)
         for rows, motions in self._all_matches(other):
             # A parametrization that retraces itself gives the same maps more than once.
