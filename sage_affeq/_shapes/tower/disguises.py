@@ -26,7 +26,7 @@ class SeveralCurvesError(UnsupportedCurveError):
     The refusal of a function ``call`` whose real values lie on several curves.
 
     If those are known to be finitely many, ``places`` has for each a range of the parameter that lies on it, and
-    ``curves`` may hold their normal forms. If only inverse functions are at fault, as in `\operatorname{arctanh} \sin t`,
+    ``curves`` may hold their normal forms. If only inverse functions are at fault, as in ``arctanh(sin(t))``,
     the germ stands for the formula, as the root of a perfect square does; then ``base`` is a range at its base point.
 
     EXAMPLES::
