@@ -7,14 +7,14 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Sequence
 from functools import partial, reduce
-from math import isfinite
+from math import isfinite, isnan
 from typing import Any
 
 import numpy as np
 from sage.all import QQ, SR
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from ._approximate import cubics
+from ._approximate import cubics, poles
 from ._approximate.intervals import NoEnclosure
 from ._approximate.outline import Array, Outline
 from ._display import formulas
@@ -36,14 +36,14 @@ def _floats(numbers: Iterable[Any]) -> Array:
         sage: _floats([NaN])
         Traceback (most recent call last):
         ...
-        ValueError: a point of the shape is NaN, infinite or too large for floats
+        ValueError: a point of the shape is NaN
     """
     try:
         found = np.array([float(x) for x in numbers])
     except (TypeError, ValueError):
         raise ValueError("a tolerance needs real numbers; put one in the place of each symbolic constant") from None
-    if not abs(found).max() < 1e75:
-        raise ValueError("a point of the shape is NaN, infinite or too large for floats")
+    if not (largest := abs(found).max()) < cubics.LARGEST:
+        raise ValueError("a point of the shape is NaN" if isnan(largest) else cubics.OUT_OF_RANGE.format("large"))
     return found
 
 
@@ -124,10 +124,12 @@ def _stretch(components: Sequence[Any], t: Any, start: float, end: float, turns:
         1.0
     """
     function, first = partial(_points, components, t), 16 + int(8 * min(turns, _MAX_PERIODS))
-    if cubics.creeps_away(function, start, end):
+    if poles.creeps_away(function, start, end):
         raise ValueError(cubics.UNBOUNDED)
     if not is_numeric(components):
         try:
+            if poles.has_pole(components, t, start, end):
+                raise ValueError(cubics.UNBOUNDED)
             if not cubics.leaves_the_reals(components, t, function, start, end):
                 return cubics.followed(
                     cubics.enclosed(components, t, function, end - start), 1, start, end, first, slack
@@ -195,4 +197,6 @@ def outline(parts: Sequence[Part], slack: float) -> Outline:
         raise ValueError("the shape has no real arc: its values are NaN or not real all over its range")
     order = np.concatenate([places for _, places in found]).argsort(kind="stable")
     coefficients = np.concatenate([x.coefficients for x, _ in found], 2).take(order, 2)
+    if abs(coefficients[1:]).max() < 1 / cubics.LARGEST:
+        raise ValueError(cubics.OUT_OF_RANGE.format("small"))
     return Outline(coefficients, max(x.slack for x, _ in found))

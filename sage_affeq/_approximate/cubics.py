@@ -21,6 +21,9 @@ from .outline import EPSILON, FROM_VALUES, NODES, Array, Outline, cubic, norms, 
 Function = Callable[[Array], Array]
 
 UNBOUNDED = "a tolerance needs a bounded shape, and this curve is unbounded; give it a finite range without poles"
+# Beyond this size, or its reciprocal, the fourth powers of lengths are no floats.
+LARGEST = 1e75
+OUT_OF_RANGE = "the shape is too {} for floats; scale it with transform(), to a size between 1e-75 and 1e75"
 _ENDLESS = (
     "the curve is unbounded, swings for ever or is too intricate for this tolerance; "
     "give it a shorter range, as in (t, -1, 1), or a larger tolerance"
@@ -119,6 +122,8 @@ def followed(estimator: Estimator, curves: int, start: float, end: float, first:
         a, b = a + k / counts * (b - a), np.where(k + 1 == counts, b, a + (k + 1) / counts * (b - a))
         with np.errstate(all="ignore"):
             values, errors, final, jumps = estimator(which, a, b)
+        if not size and (abs(values) > LARGEST).any(1).mean() > 0.9:
+            raise ValueError(OUT_OF_RANGE.format("large"))
         points = values[:, :, np.isfinite(errors)].swapaxes(0, 1).reshape(values.shape[1], -1)
         if points.size and not size:
             centre = np.median(points, 1, keepdims=True)
@@ -196,31 +201,6 @@ def sampled(function: Function) -> Estimator:
         return Estimate(np.where(whole, values, one), np.where(whole, errors, partly), False, whole)
 
     return estimator
-
-
-def creeps_away(function: Function, start: float, end: float) -> bool:
-    r"""
-    Return whether a curve grows like a logarithm towards an end of a range, or towards 0 within it.
-
-    Floats cannot come near enough to such a point to see a large value. But each time the distance to the point is
-    divided by the same number, the curve moves on as far as before, and in the same direction.
-
-    EXAMPLES::
-
-        sage: from numpy import array, log
-        sage: from sage_affeq._approximate.cubics import creeps_away
-        sage: [creeps_away(f, 0.0r, 1.0r) for f in (lambda u: array([log(u)]), lambda u: array([u*log(u)]))]
-        [True, False]
-    """
-    places = [(start, 1), (end, -1), *([(0.0, 1), (0.0, -1)] if start < 0 < end else [])]
-    for point, side in places:
-        with np.errstate(all="ignore"):
-            values = function(point + side * max(end - start, abs(point)) * 2.0 ** np.array([-24, -30, -36, -42]))
-            steps = np.diff(values)
-            growth = steps[:, 1:] / steps[:, :-1]
-        if (((growth > 0.9) & (growth < 2)).all(1) & (abs(steps[:, 0]) > 1e-9 * abs(values[:, 0]))).any():
-            return True
-    return False
 
 
 def _boxes(components: Sequence[Any], t: Any, low: Array, high: Array, order: int) -> tuple[Array, Enclosures]:
