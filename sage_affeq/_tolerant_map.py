@@ -5,6 +5,8 @@ One map from a shape onto another within a tolerance
 from __future__ import annotations
 
 import operator
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple
@@ -12,6 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.all import RDF, SR, ZZ, AffineGroup, Infinity, MatrixSpace, matrix, vector
 from sage.structure.element import Matrix as SageMatrix
+from sage.structure.element import Vector
 from sage.symbolic.expression import Expression
 
 from ._approximate.distance import hausdorff
@@ -111,6 +114,30 @@ def read_map(candidate: Any, dimension: int) -> Array | None:
     if not np.isfinite(found).all() or found[-1, :-1].any() or not np.linalg.slogdet(found)[0]:
         return None
     return found / found[-1, -1]
+
+
+def _rows(given: Any) -> Array | None:
+    r"""
+    Return an array or a list of points as floats, with a row for each; or ``None`` for what may be one point.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._tolerant_map import _rows
+        sage: _rows([(1, 2), vector([1/2, 3])]).tolist(), _rows((1, x))
+        ([[1.0, 2.0], [0.5, 3.0]], None)
+        sage: _rows([(1, 2), (3,)])
+        Traceback (most recent call last):
+        ...
+        TypeError: give the points as the rows of an array, or as a list, each with as many real numbers
+    """
+    if isinstance(given, np.ndarray) and given.ndim == 2 and given.dtype.kind in "iuf":
+        return np.asarray(given, float)
+    if not any(isinstance(x, (list, tuple, np.ndarray, Vector)) for x in given):
+        return None
+    with suppress(TypeError, ValueError):
+        if len(set(map(len, given))) == 1 and not any(isinstance(c, complex) for x in given for c in x):
+            return np.array([[float(c) for c in x] for x in given])
+    raise TypeError("give the points as the rows of an array, or as a list, each with as many real numbers")
 
 
 class ApproximateMap(Equivalence):
@@ -304,21 +331,27 @@ class ApproximateMap(Equivalence):
 
     def __call__(self, x: Any, *more: Any) -> Any:
         r"""
-        Return the image of a point or of a shape.
+        Return the image of a point, of a shape, or of an array or a list of points, as an array with a row for each.
 
         EXAMPLES::
 
             sage: from sage_affeq import symmetries
             sage: symmetries([cos(x), 2*sin(x)], tolerance=0.01)[1]((1, 2))  # abs tol 1e-3
             (1.0, -2.0)
+            sage: import numpy
+            sage: symmetries([cos(x), 2*sin(x)], tolerance=0.01)[1](numpy.array([[1, 2], [3, 4]])).round(2).tolist()
+            [[1.0, -2.0], [3.0, -4.0]]
         """
         n, shape = len(self._entries) - 1, is_shape(x)
         if more or not (shape or hasattr(x, "__len__")) or isinstance(x, str):
-            raise TypeError("a map takes a point, as in f((1, 2)), or a shape")
-        if (size := x.ambient_dimension() if shape else len(x)) != n:
+            raise TypeError("a map takes a point, as in f((1, 2)), an array of points or a shape")
+        rows = None if shape else _rows(x)
+        if (size := x.ambient_dimension() if shape else len(x if rows is None else rows.T)) != n:
             raise ValueError(f"the map acts in dimension {n}, and its argument has dimension {size}")
         if shape:
             return x.transform(self.A(), self.b())
+        if rows is not None:
+            return moved(self._entries, rows.T).T
         try:
             return vector(RDF, moved(self._entries, np.array([[float(c)] for c in x])).ravel().tolist())
         except TypeError:
@@ -442,7 +475,9 @@ class ApproximateMap(Equivalence):
         def show(x: Any) -> Any:
             return shown(x if isinstance(x, Expression) else unit.rounded(x, True))
 
-        return words.description(motion(self._entries, reach), show=show)
+        found = motion(self._entries, reach)
+        point, slide = (x and reach.rounded(np.array(x), True).tolist() for x in (found.point, found.slide))
+        return words.description(replace(found, point=point, slide=slide), show=show)
 
     @cached_property
     def _error(self) -> float:
