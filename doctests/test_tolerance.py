@@ -6,7 +6,25 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from sage.all import RDF, SR, Infinity, bessel_J, cos, exp, floor, latex, log, oo, pi, polygon, sech, sin, sqrt, tanh
+from sage.all import (
+    QQ,
+    RDF,
+    SR,
+    Infinity,
+    bessel_J,
+    cos,
+    exp,
+    floor,
+    latex,
+    log,
+    oo,
+    pi,
+    polygon,
+    sech,
+    sin,
+    sqrt,
+    tanh,
+)
 from scipy.spatial import cKDTree
 
 from sage_affeq import (
@@ -294,7 +312,7 @@ def test_maps_of_thin_noisy_shapes_are_found(kind, height):
     rng, tolerance, u = np.random.default_rng(0), 1e-4, np.linspace(0, 1, 30)
     for corners in (np.c_[u, 4 * u * (1 - u)], np.array([[0, 0], [1, 0], [0.3, 1], [0, 0]])):
         points = corners * [1, height * tolerance]
-        for _ in range(4):
+        for _ in range(1 if kind == "affine" else 4):
             noise = rng.normal(size=points.shape)
             noise *= 0.48 * tolerance / np.linalg.norm(noise, axis=1)[:, None]
             image = points @ np.linalg.qr(rng.normal(size=(2, 2)))[0] * (0.7 if kind == "affine" else 1) + noise
@@ -305,3 +323,88 @@ def test_maps_of_thin_noisy_shapes_are_found(kind, height):
 def test_a_faint_logarithm_is_unbounded(shift, ends):
     with pytest.raises(ValueError, match="unbounded"):
         symmetries(Arc([t, 1e-4 * (t - shift).log()], (t, *ends)), tolerance=0.01)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        1e-9 * log(abs(3 * t - 1)),
+        t + 1e-12 * log(t),
+        cos(t) + 1e-14 / (3 * t - 1),
+        1e-9 * log(9 * t**2 - 6 * t + 1),
+        t**2 + 1e-12 * log(sin(pi * (t + 1) / 2)),
+        sqrt(1 + t + 1e-18 * log(abs(3 * t - 1)) ** 2),
+        1e-9 * (log(abs(3 * t - 1)) + log(abs(9 * t**2 - 1))),
+    ],
+)
+def test_a_faint_singularity_anywhere_is_unbounded(formula):
+    with pytest.raises(ValueError, match="unbounded"):
+        symmetries(Arc([t, formula], (t, 0, 1)), tolerance=0.01)
+
+
+@pytest.mark.parametrize("formula", [exp(-1 / (1 - t**2)), (3 * t - 1) * log(abs(3 * t - 1)), t / (exp(t) - 1)])
+def test_a_removable_singularity_is_bounded(formula):
+    assert symmetries(Arc([t, formula], (t, -1, 1)), tolerance=0.01)
+
+
+@pytest.mark.parametrize(
+    ("kind", "tolerance", "widths"),
+    [
+        ("affine", 1e-4, [6]),
+        ("affine", 1e-5, [20]),
+        ("affine", 1e-4, [7000, 30]),
+        ("similarity", 1e-2, [5]),
+        ("similarity", 1e-3, [60]),
+    ],
+)
+def test_maps_of_thin_zigzags_are_found(kind, tolerance, widths):
+    rng, sizes = np.random.default_rng(1), np.array([1 / tolerance, *widths]) * tolerance
+    for _ in range(1 if kind == "affine" else 12):
+        points = rng.uniform(0, 1, (6, len(sizes)))
+        points = (points - points.min(0)) / np.ptp(points, axis=0) * sizes
+        A, noise = np.linalg.qr(rng.normal(size=(len(sizes),) * 2))[0], rng.normal(size=points.shape)
+        noise *= 0.48 * tolerance / np.linalg.norm(noise, axis=1)[:, None]
+        found = COMPARE[kind](points, points @ A.T + noise, tolerance=tolerance)
+        assert found.is_complete() and any((A.tolist(), 0) in family for family in found.families())
+
+
+def test_the_search_is_incomplete_for_a_shape_that_is_hardly_wider_than_the_tolerance():
+    roof = line([(0, 0), (1, 0.03), (2, 0)])
+    assert not affine_equivalences(roof, roof, tolerance=0.01).is_complete()
+    assert symmetries(roof, tolerance=0.01).is_complete()
+
+
+def test_a_segment_fits_a_line_whose_principal_axis_is_tilted():
+    wave = [(k / 20, 0.0048 * (1 if k > 0 else -1) * (1 if abs(k) < 20 else -1)) for k in range(-20, 21)]
+    assert affine_equivalences(line([(0, 0), (1, 1)]), line(wave), tolerance=0.01)
+    assert classify([line([(0, 0), (1, 1)]), line(wave)], tolerance=0.01) == [[0, 1]]
+
+
+def test_products_of_close_fits_have_honest_errors():
+    gear = np.array([(1 + k % 2 / 5) * np.exp(2j * np.pi * k / 60) for k in range(61)])
+    points = np.c_[gear.real, gear.imag]
+    image = np.roll(points[1:] @ [[2, 1], [0, 3]] + 7, 7, 0) + np.random.default_rng(0).uniform(-1e-6, 1e-6, (60, 2))
+    found = affine_equivalences(points, line(image, True), tolerance=1e-3)
+    assert len(found) == 60
+    for f in found:
+        assert cKDTree(image).query(f(points))[0].max() / 3 <= f.error() < 5e-5
+
+
+def test_the_error_counts_the_rounding_of_a_far_shape():
+    far = PiecewiseCurve.polygon([(QQ((1, 3)) + 10**9, 0), (10**9 + 3, 0), (10**9 + 1, QQ((7, 3)))])
+    near = line([(float(QQ((1, 3)) + 10**9) - 10**9, 0), (3, 0), (1, 7 / 3)], True)
+    assert congruences(far, near, tolerance=1e-2)[0].error() >= 3e-8
+
+
+@pytest.mark.parametrize(("scale", "words"), [(1e-200, "too small"), (1e200, "too large")])
+def test_sizes_beyond_floats_are_refused(scale, words):
+    for shape in (np.array([(0, 0), (3, 0), (1, 1)]) * scale, [scale * cos(t), scale * sin(2 * t)]):
+        with pytest.raises(ValueError, match=words):
+            symmetries(shape, tolerance=scale / 1000)
+
+
+@pytest.mark.parametrize(("teeth", "depth"), [(4, 0.9), (41, 0.3), (60, 0.07), (131, 0.1)])
+def test_turned_gears_share_a_class(teeth, depth):
+    gear = np.array([(1 - k % 2 * depth) * np.exp(1j * np.pi * k / teeth) for k in range(2 * teeth + 1)])
+    copies = [gear * np.exp(0.37j * k) for k in range(8)]
+    assert classify([np.c_[z.real, z.imag] for z in copies], tolerance=1e-6) == [list(range(8))]

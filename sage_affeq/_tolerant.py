@@ -114,7 +114,9 @@ class ApproximateMaps(Equivalences):
         self._pair, self._goal, self._tolerance = Pair(source, target, ()), Goal(kind, True), tolerance
         first = _drawing(source)
         second = first if source is target or source == target else _drawing(target)
-        self._matching, self._doubts = Matching.between(first, second, kind, tolerance), ()
+        self._matching = Matching.between(first, second, kind, tolerance)
+        is_steady = self._matching is None or self._matching.is_steady
+        self._doubts = () if is_steady else ("a width of less than four tolerances",)
         self._found = [] if self._matching is None else [Maps.of(x) for x in spreads(self._matching)]
 
     @cached_property

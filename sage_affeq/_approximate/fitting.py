@@ -8,7 +8,8 @@ where a straight step would leave it.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from copy import copy
 from functools import lru_cache, partial
 from itertools import combinations, product
 from typing import NamedTuple
@@ -204,7 +205,7 @@ class Fitter:
             2
         """
         self.source, self.target, self.kind, self.tolerance = source, target, kind, tolerance
-        self.samples = [source.samples, target.samples]
+        self.outline, self.samples = target.outline, [source.samples, target.samples]
         self._generators = generators(kind, source.outline.dimension, source.rank)
         if held is not None:
             self._generators = self._generators - (self._generators * held).sum((1, 2), keepdims=True) * held / 2
@@ -212,8 +213,6 @@ class Fitter:
     def model(self, matrix: Array, image: Outline) -> Model:
         r"""
         Return the gaps that a map leaves, and how they change with it; ``image`` is that of the first outline.
-
-        A gap does not change along the tangent, unless its foot is an end.
 
         EXAMPLES::
 
@@ -224,18 +223,61 @@ class Fitter:
             sage: float(Fitter(S, S, "similarity", 1e-6r).model(M, S.outline.image(M)).distances.max())
             3.0
         """
-        source, (ours, theirs) = self.source, self.samples
+        ours, theirs = self.samples
         enough = self.tolerance * (1 if self._hasty else 0.1)
-        forth = self.target.outline.nearest(moved(matrix, ours), enough, fine=self._hasty)
+        forth = self.outline.nearest(moved(matrix, ours), enough, fine=self._hasty)
         back = image.nearest(theirs, enough, fine=self._hasty)
-        gaps, distances = np.concatenate([forth.gaps, -back.gaps], 1), np.concatenate([forth.distances, back.distances])
-        tangents = np.concatenate([forth.tangents, back.tangents], 1)
-        tangents /= norms(tangents) + TINY
-        tangents -= gaps * (dots(tangents, gaps) / (distances * distances + image.rounding**2 + TINY))
-        points = np.concatenate([ours, source.outline.at(back.pieces, back.u)], 1)
+        points = np.concatenate([ours, self.source.outline.at(back.pieces, back.u)], 1)
+        gaps, tangents = np.concatenate([forth.gaps, -back.gaps], 1), np.concatenate([forth.tangents, back.tangents], 1)
+        return self._linearized(matrix, points, gaps, tangents)
+
+    def _linearized(self, matrix: Array, points: Array, gaps: Array, tangents: Array) -> Model:
+        r"""
+        Return the model of a map that leaves some ``gaps`` at the images of ``points``, with ``tangents`` at the feet.
+
+        A gap does not change along the tangent, unless its foot is an end.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Fitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S, unit = Standard(Extent(Outline.through([(-2, 0), (2, 0)]), 1e-6r), None), np.eye(2)
+            sage: F = Fitter(S, S, "congruence", 1e-6r)
+            sage: model = F._linearized(np.eye(3), unit[:, :1], unit[:, 1:], unit[:, :1])
+            sage: abs(model.slopes[:2, :, 0]).round(9).tolist()
+            [[0.0, 0.0], [0.0, 1.0]]
+        """
+        source, distances, tangents = self.source, norms(gaps), tangents / (norms(tangents) + TINY)
+        tangents -= gaps * (dots(tangents, gaps) / (distances * distances + self.outline.rounding**2 + TINY))
         fields = (matrix @ source.inverse @ self._generators @ source.matrix)[:, :-1]
         slopes = fields[:, :, :-1] @ points + fields[:, :, -1:]
         return Model(gaps, distances, slopes - tangents * np.add.reduce(slopes * tangents, 1)[:, None])
+
+    def glanced(self, matrix: Array, steps: int) -> Array | None:
+        r"""
+        Return where some steps take a map, judging by a few samples of the first shape alone; ``None`` if nowhere.
+
+        That is cheap, and enough to see that a start leads to a known map, or leaves large gaps that no step shrinks.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import Fitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (3, 0), (1, 1), (0, 0)]), 1e-6r), 2)
+            sage: bool(abs(Fitter(S, S, "affine", 1e-6r).glanced(np.diag([1.001, 1, 1]), 2) - np.eye(3)).max() < 1e-5)
+            True
+        """
+        points = self.samples[0][:, :: 1 + self.samples[0].shape[1] // 100]
+        weights = np.full(points.shape[1], 1 / points.shape[1])
+        for _ in range(steps):
+            feet = self.outline.nearest(moved(matrix, points), self.tolerance, fine=True)
+            step, promised = self._linearized(matrix, points, feet.gaps, feet.tangents).solved(
+                weights, 1 / self.target.least
+            )
+            if weights @ promised**2 > max(0.7 * weights @ feet.distances**2, 2 * self.tolerance**2):
+                return None
+            matrix = self._stepped(matrix, step)
+        return matrix
 
     def _stepped(self, matrix: Array, step: Array) -> Array:
         r"""
@@ -250,9 +292,9 @@ class Fitter:
             0.6
         """
         half = (step @ self._generators.reshape(len(step), -1)).reshape(matrix.shape) / 2
-        change = np.linalg.solve(np.eye(len(half)) - half, 2 * half)
-        found = matrix + matrix @ self.source.inverse @ change @ self.source.matrix
-        return of_kind(found, self.kind, self.source.centre)
+        unit = np.eye(len(half))
+        change = of_kind(np.linalg.solve(unit - half, unit + half), self.kind, unit[-1, :-1]) - unit
+        return matrix + matrix @ self.source.inverse @ change @ self.source.matrix
 
     def least_squares(self, matrix: Array) -> tuple[Array, Outline, Model]:
         r"""
@@ -269,14 +311,18 @@ class Fitter:
             sage: Fitter(S, T, "similarity", 1e-6r).least_squares(np.eye(3))[0][0, 0].round(9).item()
             1.1
         """
-        floor, before = max(self.target.outline.rounding, 1e-7 * self.tolerance) ** 2, np.inf
+        floor, before = max(self.outline.rounding, 1e-7 * self.tolerance) ** 2, np.inf
+        last = None
         for left in reversed(range(_STEPS)):
             image = self.source.outline.image(matrix)
             model = self.model(matrix, image)
             weights = np.full(len(model.distances), 1 / len(model.distances))
             now = weights @ model.distances**2
+            if last and now > before:
+                return last
             if now <= floor or now > 0.99 * before or not left:
                 break
+            last = matrix, image, model
             step, promised = model.solved(weights, 1 / self.target.least)
             later = weights @ promised**2
             if later > (0.65 if later > self.tolerance**2 else 0.97) * now:
@@ -320,6 +366,9 @@ class ThinFitter(Fitter):
     Their tangents hardly resist a slide along the shape, so a step may promise much and push the ends far apart. One
     that does not shrink the true gaps is damped more, as in the method of Levenberg and Marquardt.
 
+    A tip that has slid is nearer to a neighbouring strand than to its own image, so nothing draws it back. The gaps are
+    therefore first measured through *lenses*, which widen the second shape and so hold the strands apart.
+
     EXAMPLES::
 
         sage: from sage_affeq import similarities
@@ -359,19 +408,72 @@ class ThinFitter(Fitter):
                 return other, image, found
         return None
 
+    def _lenses(self) -> Iterator[tuple[Array, ThinFitter]]:
+        r"""
+        Yield maps that widen the second shape, each a third as much as the last, with a fitter for the widened shape.
+
+        The first makes it about as wide as it is long. Its tolerance grows with its width.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import ThinFitter
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(-45, 0), (0, 1), (45, 0)]), 1e-6r), 2)
+            sage: [round(F.tolerance, 2) for _, F in ThinFitter(S, S, "affine", 0.01r)._lenses()]
+            [0.9, 0.3, 0.1, 0.03]
+        """
+        target = self.target
+        factors = target.widths[0] / np.maximum(target.widths, self.tolerance)
+        most = float(factors.max())
+        while most > 2:
+            linear = target.axes.T * np.minimum(factors, most) @ target.axes
+            lens, fitter = homogeneous(linear, -linear @ target.centre), copy(self)
+            fitter.outline, fitter.tolerance = self.outline.image(lens), self.tolerance * most
+            fitter.samples = [self.samples[0], moved(lens, self.samples[1])]
+            yield lens, fitter
+            most /= 3
+
     def least_squares(self, matrix: Array) -> tuple[Array, Outline, Model]:
         r"""
         Return the best fit near a map, the image of the first outline under it, and its model.
+
+        It is fitted through each lens in turn, and given up once the gaps are too large for that lens. A lens
+        enlarges noise too, which may drag the shape lengthwise; so a start that nearly fits is also tried without.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.fitting import ThinFitter, np
+            sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
+            sage: S = Standard(Extent(Outline.through([(0, 0), (1, 0), (0.3, 1e-4), (0.8, 2e-4)]), 1e-6r), 2)
+            sage: start = np.array([[1, 300, 0], [0, 1, 0], [0, 0, 1]], float)
+            sage: bool(abs(ThinFitter(S, S, "affine", 1e-5r).least_squares(start)[0][0, 1]) < 0.01)
+            True
+        """
+        image = self.source.outline.image(matrix)
+        start = matrix, image, self.model(matrix, image)
+        for lens, fitter in self._lenses():
+            found, _, model = fitter._settled(lens @ matrix)
+            matrix = of_kind(np.linalg.solve(lens, found), self.kind, self.source.centre)
+            if np.mean(model.distances**2) > fitter.tolerance**2 / 2:
+                return start
+        best = self._settled(matrix)
+        if best[2].distances.max() <= self.tolerance or start[2].distances.max() > 3 * self.tolerance:
+            return best
+        return min(best, self._settled(start[0]), start, key=lambda x: x[2].distances.max())
+
+    def _settled(self, matrix: Array) -> tuple[Array, Outline, Model]:
+        r"""
+        Return what :meth:`least_squares` does, without lenses.
 
         EXAMPLES::
 
             sage: from sage_affeq._approximate.fitting import ThinFitter, np
             sage: from sage_affeq._approximate.standard import Extent, Outline, Standard
             sage: S, T = (Standard(Extent(Outline.through([(0, 0), (a, 0)]), 1e-6r), None) for a in (1, 1.1))
-            sage: ThinFitter(S, T, "similarity", 1e-6r).least_squares(np.eye(3))[0][0, 0].round(9).item()
+            sage: ThinFitter(S, T, "similarity", 1e-6r)._settled(np.eye(3))[0][0, 0].round(9).item()
             1.1
         """
-        floor = max(self.target.outline.rounding, 1e-7 * self.tolerance)
+        floor = max(self.outline.rounding, 1e-7 * self.tolerance)
         image = self.source.outline.image(matrix)
         model = self.model(matrix, image)
         weights = np.full(len(model.distances), 1 / len(model.distances))

@@ -19,35 +19,46 @@ from scipy.spatial import cKDTree
 
 from .fitting import copied
 from .outline import Array, Outline
-from .search import PLAY, SLACK, Drawing, Matching, check_precision, measured
+from .search import NARROW, PLAY, SLACK, Drawing, Matching, check_precision, measured
 from .standard import Standard
 
 _RADII = np.array([0.5, 1.0, 1.5, 2.0, 3.0])
 _HARMONICS = 7
 # What taking means over finitely many points may change an invariant by, in each dimension.
-_QUADRATURE = {1: 0.001, 2: 0.015, 3: 0.02}
+_QUADRATURE = {1: 0.001, 2: 0.012, 3: 0.02}
 _BUFFER = 512
-# What many turns do to each Fourier coefficient. All but the first stand for their conjugates too.
-_TURNS = np.exp(2j * np.pi * np.outer(range(_HARMONICS), range(384)) / 384) * np.minimum(np.c_[1 : _HARMONICS + 1], 2)
+_STEPS = 384
+# What so many turns do to the real and the imaginary part of each Fourier coefficient, in alternate rows. All but the
+# first coefficient stand for their conjugates too.
+_TURNS = np.array(
+    [
+        min(k + 1, 2) * f(-2 * np.pi * k * np.arange(_STEPS) / _STEPS)
+        for k in range(_HARMONICS)
+        for f in (np.cos, np.sin)
+    ]
+)
 
 
 @lru_cache
-def _stations(rank: int) -> tuple[Array, Array]:
+def _stations(rank: int, count: int) -> tuple[Array, Array]:
     r"""
-    Return points spread over spheres of the radii, and the weights that turn values on one sphere into coefficients.
+    Return ``count`` points on each sphere of the radii, and the weights that turn their values into coefficients.
+
+    On a circle they are spaced unevenly, so that they do not all meet the teeth of a gear at the same place.
 
     EXAMPLES::
 
         sage: from sage_affeq._approximate.index import _stations
-        sage: [_stations(rank)[0].shape for rank in (1r, 2r, 3r)]
-        [(1, 10), (2, 205), (3, 1000)]
+        sage: points, weights = _stations(2r, 131r)
+        sage: points.shape, abs(weights.sum(0)).round(9).tolist()
+        ((2, 655), [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])
     """
-    count = {1: 2, 2: 41, 3: 200}[rank]
     k = np.arange(count)
     if rank < 3:
-        angles = 2 * np.pi * k / count
+        even, warp = 2 * np.pi * k / count, 0.2 * (rank - 1)
+        angles, paces = even + warp * np.sin(even), 1 + warp * np.cos(even)
         units = np.array([np.cos(angles), np.sin(angles)][:rank])
-        weights = np.exp(1j * angles[:, None] * np.arange(min(_HARMONICS, count)))
+        weights = np.exp(1j * angles[:, None] * np.arange(min(_HARMONICS, count))) * paces[:, None]
     else:
         heights, angles = (2 * k + 1) / count - 1, np.pi * (1 + 5**0.5) * k
         units = np.array([*(np.sqrt(1 - heights**2) * np.array([np.cos(angles), np.sin(angles)])), heights])
@@ -60,7 +71,7 @@ def signature(shape: Standard) -> Array:
     Return coefficients of the distance from a shape in standard position, with a row for each sphere about the origin.
 
     In the plane they are Fourier's, and in space the mean and half the deviation. Orthogonal maps keep their sizes, and
-    none changes faster than the shape.
+    none changes faster than the shape. A longer shape crosses the circles more often, and gets more points.
 
     EXAMPLES::
 
@@ -71,7 +82,8 @@ def signature(shape: Standard) -> Array:
         sage: bool(abs(abs(first) - abs(second)).max() < 0.012)
         True
     """
-    points, weights = _stations(shape.rank)
+    count = {1: 2, 2: 131 if shape.placed.paces[0].sum() < 100 else 263, 3: 200}[shape.rank]
+    points, weights = _stations(shape.rank, count)
     distances = shape.placed.roughly(points).reshape(len(_RADII), -1)
     return np.column_stack([distances @ weights, distances.std(1) / 2]) if shape.rank == 3 else distances @ weights
 
@@ -80,18 +92,22 @@ def misfits(signatures: Array, other: Array) -> Array:
     r"""
     Return how much the distances from each of some plane shapes differ from another's, at the best turn or mirror.
 
-    That is the root of the mean square over all circles, as far as the coefficients in the signatures tell.
+    That is the root of the mean square over the worst circle, as far as the coefficients in the signatures tell,
+    less what a turn by half a step could change.
 
     EXAMPLES::
 
         sage: from sage_affeq._approximate.index import misfits, np
-        sage: waves = np.eye(7)[None, 1:6] * 1.0r
+        sage: waves = np.eye(7, dtype=complex)[None, 1:6]
         sage: (misfits(np.concatenate([waves * (-1r)^np.arange(7), -waves]), waves[0]) < 1e-6).tolist()
         [True, False]
     """
-    squares = (abs(signatures) ** 2 + abs(other) ** 2).sum(1) @ _TURNS[:, 0].real
-    best = np.maximum(*(((signatures * x).sum(1) @ _TURNS).real.max(1) for x in (other, other.conj())))
-    return np.sqrt(np.maximum(squares - 2 * best, 0) / len(_RADII))
+    weights, powers = _TURNS[0::2, 0], abs(other) ** 2
+    products = np.array([signatures * other, signatures * other.conj()]).view(float)
+    squares = (products.reshape(-1, 2 * _HARMONICS) @ (-2 * _TURNS)).reshape(*products.shape[:3], -1)
+    squares += ((abs(signatures) ** 2 + powers) @ weights)[..., None]
+    slip = np.pi / _STEPS * (powers @ (weights * np.arange(_HARMONICS) ** 2)).max() ** 0.5
+    return np.sqrt(np.maximum(squares.max(2).min((0, 2)), 0)) - slip
 
 
 class Boxes:
@@ -154,8 +170,9 @@ class Boxes:
             sage: boxes.within(np.zeros(2), 0.5r)
             []
         """
-        distances = abs(self._latest[: len(self._numbers)] - point).max(1)
-        found = [(distances[k], self._numbers[k]) for k in (distances <= radius).nonzero()[0]]
+        near = (abs(self._latest[: len(self._numbers), 0] - point[0]) <= radius).nonzero()[0]
+        distances = abs(self._latest[near] - point).max(1)
+        found = [(distances[k], self._numbers[near[k]]) for k in (distances <= radius).nonzero()[0]]
         for tree, numbers in self._trees:
             near = tree.query_ball_point(point, radius, p=np.inf)
             found += [(abs(tree.data[k] - point).max(), numbers[k]) for k in near]
@@ -224,28 +241,59 @@ class Classes:
             sage: Classes("affine", 0.01r)._looked_up(None, Outline.through([(0, 0), (1, 0)]))
             0
         """
-        kind, tolerance = self.kind, self.tolerance
-        extent = measured(outline, tolerance)
-        shape = Standard(extent, extent.rank_within(tolerance) if kind == "affine" else None)
+        extent = measured(outline, self.tolerance)
+        rank = extent.rank_within(self.tolerance) if self.kind == "affine" else None
+        shape = Standard(extent, rank)
+        point, waves = self._invariants(shape)
+        found = self._joined(shape, point, waves)
+        # The principal axes need not be those along which a shape is thinnest, so it may yet be a flat one's image.
+        while found is None and rank and (rank := rank - 1) and extent.widths[rank] < NARROW * self.tolerance:
+            flat = Standard(extent, rank)
+            found = self._joined(flat, *self._invariants(flat))
+        if found is None:
+            found = len(self._firsts)
+            if shape.rank not in self._boxes:
+                self._boxes[shape.rank] = Boxes(len(point))
+            self._boxes[shape.rank].add(point, found)
+            self._signatures.append(waves)
+            # An outline without slack is never drawn again, so the exact numbers behind it can be let go.
+            bare = shape.bare()
+            self._firsts.append((drawing if outline.slack else lambda _: bare.outline, bare))
+        return found
+
+    def _invariants(self, shape: Standard) -> tuple[Array, Array]:
+        r"""
+        Return the point under which a shape is filed, and its signature.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.index import Classes, Outline, Standard, measured
+            sage: S = Standard(measured(Outline.through([(0, 0), (1, 0)]), 0.01r), None)
+            sage: [x.shape for x in Classes("congruence", 0.01r)._invariants(S)]
+            [(37,), (5, 7)]
+        """
         waves = signature(shape)
-        point = np.append(abs(waves), shape.radius / 2)
-        if kind == "congruence":
-            point = np.append(point, log(shape.most))
+        return np.append(abs(waves), [shape.radius / 2, log(shape.most)][: 1 + (self.kind == "congruence")]), waves
+
+    def _joined(self, shape: Standard, point: Array, waves: Array) -> int | None:
+        r"""
+        Return the number of the class that a shape with these invariants joins, if any.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.index import Classes, Outline, Standard, measured
+            sage: C, S = Classes("affine", 0.01r), Standard(measured(Outline.through([(0, 0), (1, 0)]), 0.01r), 1)
+            sage: C._joined(S, *C._invariants(S)), C._looked_up(None, S.outline), C._joined(S, *C._invariants(S))
+            (None, 0, 0)
+        """
         if shape.rank not in self._boxes:
-            self._boxes[shape.rank] = Boxes(len(point))
-        boxes = self._boxes[shape.rank]
-        play, blur = (PLAY * tolerance + shape.flatness) * shape.most, _QUADRATURE[shape.rank]
-        near = boxes.within(point, 2 / 3 * play + blur)
+            return None
+        play, blur = (PLAY * self.tolerance + shape.flatness) * shape.most, _QUADRATURE[shape.rank]
+        near = self._boxes[shape.rank].within(point, 2 / 3 * play + blur)
         if near and shape.rank == 2:
             gaps = misfits(np.array([self._signatures[k] for k in near]), waves)
             near = [k for gap, k in sorted(zip(gaps, near)) if gap <= play / 3 + blur]
-        found = next((k for k in near if self._takes(*self._firsts[k], shape)), None)
-        if found is None:
-            found = len(self._firsts)
-            boxes.add(point, found)
-            self._signatures.append(waves)
-            self._firsts.append((drawing, shape.bare()))
-        return found
+        return next((k for k in near if self._takes(*self._firsts[k], shape)), None)
 
     def _takes(self, drawing: Drawing, first: Standard, shape: Standard) -> bool:
         r"""

@@ -23,6 +23,7 @@ _CONTROLS = np.array([[3.0, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]])
 _DERIVATIVES = np.array([[0.0, 1, 0, 0], [0, 1, 1, 0], [0, 1, 2, 3], [0, 0, 2, 0], [0, 0, 2, 6]])
 _MAX_CELLS = 20000
 _MAX_NEIGHBOURS = 480
+_FEW_CELLS = 350
 
 
 def dots(first: Array, second: Array) -> Array:
@@ -186,6 +187,9 @@ class Outline:
         (4, 2, 2)
     """
 
+    # For an image, the rounding of the outline that it came from, and the map. A shift towards 0 does not undo that.
+    _origin: tuple[float, Array] | None = None
+
     def __init__(self, coefficients: Array, slack: float = 0.0) -> None:
         r"""
         Record the pieces.
@@ -238,7 +242,9 @@ class Outline:
         """
         coefficients = matrix[:-1, :-1] @ self.coefficients
         coefficients[0] += matrix[:-1, -1:]
-        return Outline(coefficients, self.slack and self.slack * float(np.linalg.norm(matrix[:-1, :-1], 2)))
+        found = Outline(coefficients, self.slack and self.slack * float(np.linalg.norm(matrix[:-1, :-1], 2)))
+        found._origin = self.rounding, matrix
+        return found
 
     @cached_property
     def ends(self) -> Array:
@@ -277,7 +283,11 @@ class Outline:
             sage: 1e-15 < Outline.through([(0, 0), (1, 0)]).rounding < 1e-13
             True
         """
-        return 32 * EPSILON * float(np.add.reduce(abs(self.coefficients)).max())
+        rounding = 32 * EPSILON * float(np.add.reduce(abs(self.coefficients)).max())
+        if self._origin is None:
+            return rounding
+        before, matrix = self._origin
+        return max(rounding, before / 4 * float(abs(matrix[:-1, :-1]).sum(1).max()))
 
     @cached_property
     def paces(self) -> tuple[Array, Array]:
@@ -417,6 +427,31 @@ class Outline:
         """
         return self._among(points, 2, 1)[0].distances
 
+    def _neighbours(self, points: Array, count: int) -> tuple[Array, Array]:
+        r"""
+        Return the nearest cell to each point, then the second nearest, and so on; and the distances from the last ones.
+
+        For two among a few hundred, one product of matrices is quicker than the tree.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.outline import Outline, np
+            sage: line = Outline.through([(0, 0), (96, 0)])
+            sage: [line._neighbours(np.array([[0.0r], [1.0r]]), k)[0].tolist() for k in (2r, 3r)]
+            [[0, 1], [0, 1, 2]]
+        """
+        middles = self.cells.middles
+        if count > 2 or middles.shape[1] > _FEW_CELLS or points.shape[1] > 2 * _FEW_CELLS:
+            reach, near = self.tree.query(points.T, count)
+            return np.minimum(near.T.ravel(), middles.shape[1] - 1), reach[:, -1]
+        ours, theirs = middles - middles[:, :1], np.ones((self.dimension + 1, points.shape[1]))
+        np.subtract(points, middles[:, :1], out=theirs[:-1])
+        squares = theirs.T @ np.concatenate([-2 * ours, dots(ours, ours)[None]])
+        first = squares.argmin(1)
+        squares[np.arange(len(first)), first] = np.inf
+        second = squares.argmin(1)
+        return np.concatenate([first, second]), norms(points - middles.take(second, 1))
+
     def _among(self, points: Array, count: int, steps: int) -> tuple[Feet, Array]:
         r"""
         Return the best feet from the ``count`` nearest cells, and lower bounds on the distances from all other cells.
@@ -429,8 +464,7 @@ class Outline:
             ([1.0], [1.0])
         """
         cells, size = self.cells, points.shape[1]
-        reach, near = self.tree.query(points.T, int(count))
-        near = np.minimum(near.T.ravel(), len(cells.u) - 1)
+        near, reach = self._neighbours(points, int(count))
         pieces, repeated = cells.pieces[near], np.concatenate([points] * count, 1)
         coefficients = self.coefficients.take(pieces, 2)
         u, tangents = projected(coefficients, repeated, cells.u[near], steps, cells.widths[near])
@@ -438,4 +472,4 @@ class Outline:
         distances = norms(gaps)
         best = distances.reshape(count, size).argmin(0) * size + np.arange(size)
         feet = Feet(pieces[best], u[best], gaps.take(best, 1), distances[best], tangents.take(best, 1))
-        return feet, reach[:, -1] - cells.spacing / 2
+        return feet, reach - cells.spacing / 2

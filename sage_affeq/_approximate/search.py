@@ -12,7 +12,7 @@ from math import inf
 import numpy as np
 
 from .distance import hausdorff
-from .fitting import Fitter, ThinFitter, copied, of_kind, orthogonal
+from .fitting import Fitter, Model, ThinFitter, copied, of_kind, orthogonal
 from .outline import Array, Outline, homogeneous, moved, norms
 from .standard import FLAT, Extent, Standard
 from .starts import starts
@@ -24,8 +24,12 @@ Drawing = Callable[[float], Outline]
 SLACK = 0.01
 # How many tolerances the standard position of a shape may move by.
 PLAY = 3
-# A shape is thin if its width is less than this share of its length.
-_THIN = 0.03
+# A shape is thin if its width is less than this share of its length, or half of it less than so many tolerances.
+_THIN, NARROW = 0.03, 8
+# Where the way from one map to another is tried: at no simple fraction, where a regular shape may have a third.
+_SHARES = (0.4721, 0.1909, 0.7639)
+# With more starts than this, maps are also found as products of others.
+_MANY = 32
 # Angles that no symmetry of a regular shape turns by, at which a round one is tried.
 _ANGLES = 2 * np.pi * (np.arange(1, 9) * 0.6180339887 % 1)
 _TOO_LARGE = "the tolerance {:g} is so large that any map would do{}; choose a smaller one"
@@ -123,7 +127,8 @@ def _same_rank(source: Extent, target: Extent, tolerance: float) -> int:
     """
     rank = target.rank_within(tolerance)
     if source.rank <= rank:
-        return rank if source.rank == rank else 0
+        # The principal axes need not be those along which the second is thinnest.
+        return source.rank if source.rank == rank or target.widths[source.rank] < NARROW * tolerance else 0
     if source.widths[rank] / source.widths[rank - 1] <= 4 * tolerance / target.widths[rank - 1]:
         return rank
     if target.rank > rank:
@@ -159,6 +164,24 @@ class Matching:
         self.source, self.target, self.kind, self.tolerance = source, target, kind, tolerance
         blur = source.flatness * source.most + target.flatness * target.most
         self._play = PLAY * tolerance * target.most + 1.5 * blur
+        # A flat shape in space is judged by its width within its plane.
+        width = target.widths[: max(2, (target.widths > FLAT * tolerance).sum())][-1]
+        self._is_thin = len(target.widths) > 1 and width < max(_THIN * target.widths[0], NARROW * tolerance)
+
+    @property
+    def is_steady(self) -> bool:
+        r"""
+        Whether the standard position tells where to look. For affine maps, the shape must be four tolerances wide.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Matching, Outline
+            sage: roof = lambda _: Outline.through([(-1, 0), (0, 0.03), (1, 0)])
+            sage: [Matching.between(roof, roof, "affine", x).is_steady for x in (0.001r, 0.01r, 0.1r)]
+            [True, False, True]
+        """
+        rank = self.target.rank
+        return self.kind != "affine" or rank < 2 or bool(self.target.widths[rank - 1] >= 2 * self.tolerance)
 
     @staticmethod
     def between(first: Drawing, second: Drawing, kind: str, tolerance: float) -> Matching | None:
@@ -239,6 +262,9 @@ class Matching:
         r"""
         Return whether two maps are near: they move the shape alike, or the maps between them err by a limit at most.
 
+        The way between them turns the first standard position. That would push out the tips of a thin shape, so for one
+        the straight way is tried too.
+
         EXAMPLES::
 
             sage: from sage_affeq._approximate.search import Matching, Outline, np
@@ -254,8 +280,12 @@ class Matching:
         change, unit = source.matrix @ np.linalg.solve(first, second) @ source.inverse, np.eye(len(first))
         if abs(change - unit)[: source.rank, : source.rank].max() > 0.9:
             return False
+        if self._is_thin:
+            straight = (of_kind(first + share * (second - first), self.kind, source.centre) for share in _SHARES)
+            if all(self._is_within(between, limit) for between in straight):
+                return True
         turn = homogeneous(orthogonal(change[:-1, :-1]), 0 * change[:-1, -1])
-        for share in (0.5, 0.19, 0.77):
+        for share in _SHARES:
             part = homogeneous(orthogonal((unit + share * (turn - unit))[:-1, :-1]), 0 * change[:-1, -1])
             between = first @ source.inverse @ part @ (unit + share * (turn.T @ change - unit)) @ source.matrix
             if not self._is_within(between, limit):
@@ -299,12 +329,12 @@ class Matching:
         linear = (self.target.matrix @ matrix @ self.source.inverse)[:rank, :rank]
         return bool(abs(np.linalg.det(linear)) > 0.05)
 
-    def _judged(self, start: Array, is_known: Callable[[Array], bool]) -> Fit | None:
+    def _judged(self, start: Array, is_known: Callable[[Array], bool], sharp: bool = False) -> Fit | None:
         r"""
         Return the best fit near a start, if it is new and proved to be within the tolerance.
 
-        If least squares leave too large a gap somewhere, the largest gap is made least instead. A point that the bound
-        finds too far away joins the samples.
+        The quick fitter may slide a shape along its straight parts. So if it fails though most gaps are small, the
+        careful one has a try. With ``sharp``, a very close fit gets a bound that shows it to be so.
 
         EXAMPLES::
 
@@ -314,20 +344,43 @@ class Matching:
             sage: M._judged(np.diag([1.1, 1, 1]), lambda _: False).error < 1e-3
             True
         """
+        for sort in [ThinFitter] if self._is_thin else [Fitter, ThinFitter]:
+            fitter = sort(self.source, self.target, self.kind, self.tolerance)
+            matrix, image, model = fitter.least_squares(start)
+            usual = float(np.mean(model.distances**2)) ** 0.5 / self.tolerance
+            if usual > 0.96 or is_known(matrix):
+                return None
+            floor = self.tolerance / 100 if sharp and model.distances.mean() < self.tolerance / 20 else self.tolerance
+            if fit := self._proved(fitter, matrix, image, model, floor):
+                return None if fit.matrix is not matrix and is_known(fit.matrix) else fit
+            if usual > 0.6:
+                break
+        return None
+
+    def _proved(self, fitter: Fitter, matrix: Array, image: Outline, model: Model, floor: float) -> Fit | None:
+        r"""
+        Return a map near a least-squares fit with a bound on its error, refined to a ``floor``; or ``None``.
+
+        If the fit leaves too large a gap somewhere, the largest gap is made least instead. A point that the bound finds
+        too far away joins the samples.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Fitter, Matching, Outline, np
+            sage: line = lambda _: Outline.through([(-1, 0), (1, 0)])
+            sage: M = Matching.between(line, line, "affine", 0.01r)
+            sage: F = Fitter(M.source, M.target, "affine", 0.01r)
+            sage: M._proved(F, *F.least_squares(np.eye(3)), 1e-4r).error < 1e-4
+            True
+        """
         tolerance, target = self.tolerance, self.target.outline
-        widths = self.target.widths
-        is_thin = len(widths) > 1 and widths[1] < _THIN * widths[0]
-        fitter = (ThinFitter if is_thin else Fitter)(self.source, self.target, self.kind, tolerance)
-        matrix, image, model = fitter.least_squares(start)
         limit = 0.98 * (tolerance - image.slack - target.slack - image.rounding - target.rounding)
-        if model.distances @ model.distances > len(model.distances) * limit**2 or is_known(matrix):
-            return None
         for _ in range(8):
             if model.distances.max() > limit:
-                if (found := fitter.least_maximum(matrix, model, limit)) is None or is_known(found[0]):
+                if (found := fitter.least_maximum(matrix, model, limit)) is None:
                     return None
                 matrix, image = found
-            error, witness = hausdorff(image, target, tolerance, tolerance)
+            error, witness = hausdorff(image, target, tolerance, floor)
             if witness is None:
                 return Fit(matrix, error) if error < inf and self._is_sound(matrix) else None
             side, piece, u = witness
@@ -457,6 +510,32 @@ class Matching:
         found = self.source.rank == source.dimension and copied(source, target, self.kind, SLACK * self.tolerance)
         return Fit(*found) if found else None
 
+    def _products(self, found: list[Fit]) -> Iterator[Fit]:
+        r"""
+        Yield the products `l f^{-1} g`, for the first `f`, the last `l` and the other `g` among some very close fits.
+
+        With `s = l f^{-1}`, a product errs by at most `e_l + \|s\| (e_f + e_g)`, so it needs no fit and no judge. Each
+        call may double the number of maps that are known.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._approximate.search import Fit, Matching, Outline, np
+            sage: square = lambda _: Outline.through([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)])
+            sage: found = [Fit(np.diag(np.array([a, b, 1], float)), 0.0r) for a, b in ((1, 1), (1, -1), (-1, 1))]
+            sage: M = Matching.between(square, square, "affine", 1e-6r)
+            sage: [f.matrix.diagonal().tolist() for f in M._products(found)]
+            [[-1.0, -1.0, 1.0], [1.0, 1.0, 1.0]]
+        """
+        first, last, tolerance = found[0], found[-1], self.tolerance
+        if max(first.error, last.error) <= tolerance / 20:
+            symmetry = last.matrix @ np.linalg.inv(first.matrix)
+            growth, outline = float(np.linalg.norm(symmetry[:-1, :-1], 2)), self.source.outline
+            drift = float(norms(moved(symmetry @ first.matrix - last.matrix, outline.controls)).max())
+            base = last.error + drift + growth * (first.error + outline.image(first.matrix).rounding)
+            for fit in found[1:]:
+                if (error := base + growth * fit.error) <= tolerance / 2:
+                    yield Fit(symmetry @ fit.matrix, error)
+
     def fits(self, families: bool = True) -> Iterator[Fit]:
         r"""
         Yield one fit for each set of maps that are near one another; without ``families``, round shapes are not
@@ -481,17 +560,33 @@ class Matching:
             distances = source.apart(matrix, known)
             return any(self.are_joined(known[k], matrix, self.tolerance) for k in distances.argsort()[:2])
 
-        plain = self._plain()
-        for start in [*([plain.matrix] if plain else []), *self._starts()]:
-            if any(fit.spin is not None and self.holds(fit, start) for fit in found):
+        def recorded(fit: Fit) -> Fit:
+            nonlocal known
+            if source.rank < len(unit) - 1:
+                fit.normals = source.matrix[source.rank : -1] / source.least
+            found.append(fit)
+            known = np.concatenate([known, fit.matrix[None]])
+            return fit
+
+        def is_met(matrix: Array) -> bool:
+            return bool(found) and source.apart(matrix, known).min() <= 2 * self.tolerance
+
+        if plain := self._plain():
+            plain.spin = self._spin(plain.matrix) if is_round else None
+            is_round = plain.spin is not None
+            yield recorded(plain)
+        starts = list(self._starts())
+        for start in starts:
+            if is_met(start) or any(fit.spin is not None and self.holds(fit, start) for fit in found):
                 continue
-            if found and source.apart(start, known).min() <= 2 * self.tolerance:
-                continue
-            if fit := plain if plain and start is plain.matrix else self._judged(start, is_known):
+            # In sorting, most starts lead nowhere; and once many maps are known, most lead to one of those.
+            if not self._is_thin and (not families or len(found) > _MANY / 2):
+                glance = Fitter(source, self.target, self.kind, self.tolerance).glanced(start, 2 if found else 1)
+                if (glance is None and not families) or (glance is not None and is_met(glance)):
+                    continue
+            if fit := self._judged(start, is_known, len(starts) > _MANY):
                 fit.spin = self._spin(fit.matrix) if is_round else None
                 is_round = fit.spin is not None
-                if source.rank < len(unit) - 1:
-                    fit.normals = source.matrix[source.rank : -1] / source.least
-                found.append(fit)
-                known = np.concatenate([known, fit.matrix[None]])
-                yield fit
+                yield recorded(fit)
+                if len(starts) > _MANY and found[0].spin is None:
+                    yield from (recorded(x) for x in self._products(found) if not is_known(x.matrix))

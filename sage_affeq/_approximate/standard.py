@@ -199,7 +199,8 @@ class Standard:
             sage: Standard(Extent(Outline.through([(0, 0), (8, 0)]), 0.01r), None).most  # tol 1e-9
             0.5
         """
-        self.outline, self.flatness, self.widths = extent.outline, extent.flatness, extent.widths
+        self.outline, self.flatness = extent.outline, extent.flatness
+        self.axes, self.widths = extent.axes, extent.widths
         dimension = extent.outline.dimension
         self.metric, self.rank = rank is None, rank or dimension
         if rank is None:
