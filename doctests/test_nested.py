@@ -254,6 +254,8 @@ def test_classes_of_transcendental_curves():
         ("t, log(t^2 - 2*t + 1)", "D1"),
         ("t, log(t^2/(1 + t^2))*log(1 + t^2)", "D1"),
         ("t, arccosh(cosh(t))", "D1"),
+        ("t, (t^2)^pi", "D1"),
+        ("t, log(t^4)", "D1"),
         ("t, log(1 - cos(t))", "p1m1"),
         ("t, log((1 + sin(t))/(1 - sin(t)))", "p2mg"),
     ],
@@ -264,7 +266,7 @@ def test_an_absolute_value_in_disguise_has_all_its_real_points(text, name):
 
 def test_an_inverse_function_that_leaves_out_real_points_is_not_complete():
     answer = congruences(curve("t, arctanh(sin(t))"), curve("t, log(tan(t/2 + pi/4))"))
-    assert answer and not answer.is_complete()
+    assert answer and not answer.is_complete() and not symmetries(curve("t, (t^2)^(1/4)")).is_complete()
 
 
 def test_an_incomplete_answer_names_the_group_found():
@@ -276,7 +278,7 @@ def test_two_curves_are_not_one_of_them():
     assert not affine_equivalences([t, log(sin(t))], [t, log(sin(t) ** 2)])
 
 
-@pytest.mark.parametrize("text", ["t^2*arctan(tan(t))", "arcsin(sin(t))", "arctan(tan(t/1000))"])
+@pytest.mark.parametrize("text", ["t^2*arctan(tan(t))", "arcsin(sin(t))", "arctan2(sin(t/999), cos(t/999))"])
 def test_endless_pieces_in_disguise_are_refused(text):
     with pytest.raises(UnsupportedCurveError, match="several curves"):
         symmetries([t, read(text)])

@@ -7,15 +7,18 @@ absolute values in disguise, so that the germ is not taken for all that the form
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
 from typing import Any
 
-from ..._numbers.reading import function_name
+from ..._numbers.reading import constant, function_name
 from ..._support.errors import UnsupportedCurveError
 from ..expressions.spellings import INVERSE_FUNCTIONS
 from .branches import Ends, around, base_point, changes_sign, differ, parts, sign_places
 from .element import Element
 from .field import Tower
+from .polynomials import variables
 
 # The element of a tower that an expression in the parameter stands for.
 Reader = Callable[[Any], Element]
@@ -26,8 +29,8 @@ class SeveralCurvesError(UnsupportedCurveError):
     The refusal of a function ``call`` whose real values lie on several curves.
 
     If those are known to be finitely many, ``places`` has for each a range of the parameter that lies on it, and
-    ``curves`` may hold their normal forms. If only inverse functions are at fault, as in ``arctanh(sin(t))``,
-    the germ stands for the formula, as the root of a perfect square does; then ``base`` is a range at its base point.
+    ``curves`` may hold their normal forms. If only roots and inverse functions are at fault, as in ``arctanh(sin(t))``,
+    the germ stands for the formula all the same, and ``base`` is a range at its base point.
 
     EXAMPLES::
 
@@ -75,8 +78,8 @@ def _require_one_piece(tower: Tower, calls: Sequence[Any], t: Any, read: Reader)
         ...
         SeveralCurvesError: arcsin(sin(x)) is not supported here, ...
     """
-    found = [(read(x), read(x.operands()[0])) for x in calls]
-    own = [set(tower.positions("log")) & set(x.variables) - set(tower.support(u.rows)) for x, u in found]
+    found = [(read(x), [row for y in x.operands() for row in read(y).rows]) for x in calls]
+    own = [set(tower.positions("log")) & set(x.variables) - set(tower.support(rows)) for x, rows in found]
     for call, (x, _), steps in zip(calls, found, own):
         pieces = not steps and differ(call, x.expression(t), t)
         if function_name(call) == "log":
@@ -92,7 +95,9 @@ def _require_one_piece(tower: Tower, calls: Sequence[Any], t: Any, read: Reader)
 
 def _squares(tower: Tower, call: Any, read: Reader) -> Iterator[Element]:
     r"""
-    Yield, up to constant factors, the square roots of those arguments of a call's logarithm and root that are squares.
+    Yield, up to constant factors, the exact square roots of what stands under a call's logarithm or root.
+
+    A fourth power gives two of them, unless it stands under a square root alone, and so on.
 
     EXAMPLES::
 
@@ -106,10 +111,18 @@ def _squares(tower: Tower, call: Any, read: Reader) -> Iterator[Element]:
     name, u = function_name(call), read(call.operands()[0])
     if name in ("arcsec", "arccsc", "arcsech", "arccsch", "arccoth"):
         u = u**-1
-    if name not in ("arctan", "arccot"):
-        square = u if name == "log" else u * u + (1 if name in ("arcsinh", "arccsch") else -1)
-        if square and (root := tower.exact_square_root(square)) is not None:
-            yield root
+    count: float = inf if name == "log" else int(name not in ("arctan", "arccot", "arctan2"))
+    if not name:
+        count = constant(call.operands()[1]).rational().denominator().valuation(2)
+    elif name != "log":
+        u = u * u + (1 if name in ("arcsinh", "arccsch") else -1)
+    # An exponential is a square without end, and has no zero.
+    exponentials = set(tower.positions("exp"))
+    while count and u and any(len(row) > 1 or set(variables([row])) - exponentials for row in u.rows):
+        if (root := tower.exact_square_root(u)) is None:
+            return
+        u, count = root, count - 1
+        yield root
 
 
 def require_one_curve(tower: Tower, components: Sequence[Any], t: Any, read: Reader, between: Ends | None) -> None:
@@ -126,13 +139,19 @@ def require_one_curve(tower: Tower, components: Sequence[Any], t: Any, read: Rea
         ....:     len(error.places)
         2
     """
-    calls = [x for x, _ in parts(components, t) if function_name(x) in ("log", *INVERSE_FUNCTIONS)]
+    calls = [x for x, _ in parts(components, t) if function_name(x) in ("log", "arctan2", *INVERSE_FUNCTIONS)]
+    roots = []
+    for x in (x for x, _ in parts(components, t) if x.operator() is operator.pow and x.operands()[0].has(t)):
+        base, exponent = x.operands()
+        if exponent.has(t) or constant(exponent).rational() is None:
+            calls.append(base.log(hold=True))
+        else:
+            roots.append(x)
     cancelling = _require_one_piece(tower, calls, t, read) if between is None else True
-    calls.sort(key=lambda x: function_name(x) != "log")
+    logarithms = [x for x in calls if function_name(x) == "log"]
+    others = [x for x in calls if function_name(x) != "log"] + roots if between is None else []
     changing: list[tuple[Any, Element]] = []
-    for call, root in ((x, y) for x in calls for y in _squares(tower, x, read)):
-        if between is not None and function_name(call) != "log":
-            continue
+    for call, root in ((x, y) for x in logarithms + others for y in _squares(tower, x, read)):
         if all((root / x).constant() is None for _, x in changing) and changes_sign(root.expression(t), t, between):
             changing.append((call, root))
     if changing:
