@@ -40,6 +40,18 @@ def test_folded_arcs(start, stop, low, high):
     assert Arc([sin(t), sin(t) ** 3], (t, start, stop)).is_congruent(Arc([t, t**3], (t, low, high)))
 
 
+@pytest.mark.parametrize("components", [HELIX[:2], HELIX])
+def test_long_decimal_ends(components):
+    first, same, longer = (Arc(components, (t, *x)) for x in [(1, 1.12345), (5.4321, 5.55555), (5.4321, 5.55556)])
+    assert {f.reparametrization().subs({t: 1}) for f in congruences(first, same)} == {QQ(5.4321), QQ(5.55555)}
+    assert not congruences(first, longer)
+
+
+def test_odd_ends():
+    assert [f.order() for f in symmetries(HELIX[:2], (t, 0, QQ((3371, 18000)) * pi))] == [1, 2]
+    assert len(symmetries([cos(t) ** 3, sin(t) ** 3], (t, 0.5, 1.071))) == 1
+
+
 def test_a_superellipse():
     quarters = [sgn(f) * sqrt(abs(f)) for f in (cos(t), sin(t))]
     assert symmetries(quarters, (t, 0, pi)).group_name() == "D1"

@@ -220,7 +220,7 @@ def test_a_planted_map_with_ten_square_roots():
         "sum(sqrt(p) for p in primes(175))",
         "sum(p^(1/3) for p in primes(30))",
         "cos(pi/61) + 2^(1/3)",
-        "cos(pi/(10^80 + 7))",
+        "2^(1/(10^80 + 7))",
         "sqrt(pi) + sum(sqrt(p) for p in primes(30))",
         "SR(2)^(10^7)",
     ],

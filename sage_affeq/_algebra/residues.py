@@ -52,6 +52,7 @@ class Reduction:
             sage: place.images, place(pi().value + 1)
             ([1], 2)
         """
+        field.require_untied()
         self.field = field
         self.residues = residues
         self.alpha = alpha

@@ -35,8 +35,8 @@ def order(matrix: Matrix) -> Any:
     method = "flint" if field.ring is QQ else "df"
     unimodular = raw**size * ~raw.charpoly(algorithm=method)[0]
     polynomial = unimodular.charpoly(algorithm=method)
-    if any(g.kind == "opaque" and function_name(g.data) == "tan" for g in field.transcendentals):
-        # These generators are algebraic, which a prime does not see.
+    if field.is_tied or any(g.kind == "opaque" and function_name(g.data) == "tan" for g in field.transcendentals):
+        # These generators have relations, which a prime does not see.
         if None in (numbers := [field.number(c) for c in polynomial.list()]):
             if (Matrix(field, unimodular).balls(256) ** 1024).trace().abs() > size:
                 return Infinity

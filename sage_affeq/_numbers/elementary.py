@@ -9,14 +9,15 @@ That no other relations exist is Schanuel's conjecture.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
 
-from sage.all import QQ, ZZ, ComplexBallField, matrix, prod
+from sage.all import QQ, ZZ, ComplexBallField, euler_phi, matrix, pari, prod
 from sage.all import pi as symbolic_pi
 
-from .._support.errors import MAX_BITS, MAX_DEGREE, UnsupportedCurveError, bit_size, check_bits
-from .._support.types import Ball, Expression, Rational
+from .._support.errors import MAX_BITS, MAX_DEGREE, MAX_FIELD_DEGREE, UnsupportedCurveError, bit_size, check_bits
+from .._support.types import Ball, Expression, Rational, SageMatrix
 from .balls import Enclosure, narrow, precisions
 from .constant import ONE, ZERO, Constant, I, root_of_unity
 from .extensions import Element, adjoin_transcendental, extend, rebuild
@@ -27,6 +28,8 @@ from .places import are_independent
 from .roots import logarithm_enclosure, principal_root, root_at, some_root, turns
 
 _RELATION_PRECISION = 1 << 17
+# The largest power of a tied generator, or root of a product with one, in which another exponential is written.
+_SHORT = 12
 
 
 def named(kind: str, expression: Expression, enclosure: Enclosure, symbolic: bool = False, key: Any = None) -> Constant:
@@ -129,7 +132,7 @@ def _exponential_enclosure(x: Constant, unit: bool) -> Enclosure:
     return lambda precision: (x.ball(precision) * (ComplexBallField(precision)(0, 1) if unit else 1)).exp()
 
 
-def _exponential_generator(x: Constant, unit: bool) -> Generator:
+def _exponential_generator(x: Constant, unit: bool, tied: bool = False, eager: bool = False) -> Generator:
     r"""
     Return `e^x` or `e^{ix}` as a generator.
 
@@ -143,7 +146,8 @@ def _exponential_generator(x: Constant, unit: bool) -> Generator:
         ('cis', ~(0.540302+0.841471i))
     """
     kind = "cis" if unit else "exp"
-    return _generator(kind, x, _exponential_enclosure(x, unit), lambda field: _exp_real(field, x, unit))
+    generator = _generator(kind, x, _exponential_enclosure(x, unit), lambda field: _exp_real(field, x, unit, eager))
+    return replace(generator, tied=tied, eager=eager)
 
 
 def _require_fitting_branch(w: Constant, k: int, root: Constant) -> None:
@@ -172,7 +176,46 @@ def _require_fitting_branch(w: Constant, k: int, root: Constant) -> None:
         root.conjugate()
 
 
-def _exp_real(field: Field, x: Constant, unit: bool) -> Constant:
+def _short_shares(rows: SageMatrix, tied: Sequence[bool]) -> list[Rational] | None:
+    r"""
+    Return the first of some rows as a combination of the others that is short in the ``tied`` ones, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.elementary import _short_shares
+        sage: [_short_shares(matrix([[x], [1], [112345/10^5]]), [False, True]) for x in (12345/10^5, 27183/10^5)]
+        [[-1, 1], None]
+    """
+    integral = (rows * rows.denominator()).change_ring(ZZ)
+    weights = [MAX_DEGREE // _SHORT if x else 1 for x in (True, *tied)]
+    relations = matrix.diagonal(weights) * pari(integral.transpose()).matkerint().sage()
+    short = [v for v in (relations * pari(relations).qflll().sage()).columns() if v[0]]
+    best = min(short, key=lambda v: max(map(abs, v)))
+    if max(map(abs, best)) > MAX_DEGREE:
+        return None
+    return [-QQ((k * weights[0], w * best[0])) for k, w in zip(best[1:], weights[1:])]
+
+
+def _is_affordable(share: Rational, value: Constant, position: int | None, eager: bool = False) -> bool:
+    r"""
+    Return whether a rational power of an exponential from :func:`_logarithms` is within the limits on degrees.
+
+    If ``eager``, the limit for a generator is low.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.constant import ONE
+        sage: from sage_affeq._numbers.elementary import _is_affordable
+        sage: _is_affordable(1/180, -ONE, None), _is_affordable(1/18000, -ONE, None)
+        (True, False)
+    """
+    if position is not None:
+        return bool(share.height() <= (_SHORT**2 if eager else MAX_DEGREE))
+    order = (share / 2).denominator()
+    return value.rational() != -1 or bool(order < 2**64 and euler_phi(order) <= MAX_FIELD_DEGREE)
+
+
+def _exp_real(field: Field, x: Constant, unit: bool, eager: bool = False) -> Constant:
     r"""
     Return `e^x` or `e^{ix}` for a real `x` of ``field``, in an extension of that field.
 
@@ -184,13 +227,15 @@ def _exp_real(field: Field, x: Constant, unit: bool) -> Constant:
         x = \sum_j r_j x_j, \qquad e^x = \prod_j w_j^{r_j}.
 
     Where `w_j` is a generator and `r_j` has the denominator `k`, the exponential of `x_j/k` takes its place. Of any
-    other `w_j`, the root that is the exponential of `x_j/k` is adjoined.
+    other `w_j`, the root that is the exponential of `x_j/k` is adjoined. If that needs a degree past the limits, as for
+    `e^i` and `e^{1.12345i}`, the exponential becomes a tied generator.
 
     INPUT:
 
     - ``field`` -- a field that holds ``x``
     - ``x`` -- a real constant
     - ``unit`` -- whether to take `e^{ix}`; the two kinds of exponential have no relations with one another
+    - ``eager`` -- whether a new generator is eager to be tied
 
     EXAMPLES::
 
@@ -202,22 +247,25 @@ def _exp_real(field: Field, x: Constant, unit: bool) -> Constant:
     """
     pairs = _logarithms(field, unit)
     rows = rational_coordinates(field, [[y.into(field)] for y in (x, *(pair[0] for pair in pairs))])
-    if rows.rank() > len(pairs):
+    tied = [k is not None and field.transcendentals[k].tied for _, _, k in pairs]
+    related = rows.rank() == tied.count(False)
+    shares = [QQ(0)] * len(pairs) if not x else _short_shares(rows, tied) if related and any(tied) else None
+    affordable = shares is not None
+    if related and shares is None:
+        solution = iter(rows.matrix_from_rows([k for k, y in enumerate(tied, 1) if not y]).solve_left(rows[0]))
+        shares = [QQ(0) if y else next(solution) for y in tied]
+        hasty = eager or any(g.tied or g.eager for g in field.transcendentals)
+        affordable = all(_is_affordable(share, w, k, hasty) for share, (_, w, k) in zip(shares, pairs))
+    if shares is None or not affordable:
         sign = x.sample_sign()
-        return Constant(*adjoin_transcendental(field, _exponential_generator(x * sign, unit))) ** sign
-    shares = rows[1:].solve_left(rows[0]) if x else [QQ(0)] * len(pairs)
+        return Constant(*adjoin_transcendental(field, _exponential_generator(x * sign, unit, related, eager))) ** sign
     generators, powers = list(field.transcendentals), [1] * len(field.transcendentals)
     for share, (logarithm, _, k) in zip(shares, pairs):
-        if k is not None and max(share.denominator(), share.numerator().abs()) > MAX_DEGREE:
-            raise UnsupportedCurveError(
-                f"two exponentials of constants have exponents in the ratio {share}, which needs a degree past the "
-                f"limit of {MAX_DEGREE}; round the phases to fewer digits"
-            )
         if k is not None and share.denominator() > 1:
             powers[k] = int(share.denominator())
-            generators[k] = _exponential_generator(logarithm / powers[k], unit)
+            generators[k] = _exponential_generator(logarithm / powers[k], unit, generators[k].tied, generators[k].eager)
     if max(powers, default=1) > 1:
-        return _exp_real(rebuild(field, field.over(generators), powers), x, unit)
+        return _exp_real(rebuild(field, field.over(generators), powers), x, unit, eager)
     result = ONE
     for share, (logarithm, value, _) in zip(shares, pairs):
         if share and value.rational() == -1:
@@ -236,9 +284,9 @@ def _exp_real(field: Field, x: Constant, unit: bool) -> Constant:
     return Constant(field, result.into(field))
 
 
-def exp(x: Constant) -> Constant:
+def exp(x: Constant, eager: bool = False) -> Constant:
     r"""
-    Return the exponential.
+    Return the exponential. If it is ``eager``, it will be tied to others rather than share a high root with them.
 
     EXAMPLES::
 
@@ -250,7 +298,7 @@ def exp(x: Constant) -> Constant:
     result = ONE
     for part, unit in ((x.real().shrunk(), False), (x.imag().shrunk(), True)):
         if part:
-            result *= _exp_real(part.field, part, unit).shrunk()
+            result *= _exp_real(part.field, part, unit, eager).shrunk()
     return result
 
 
@@ -326,6 +374,7 @@ def _log_real(field: Field, y: Constant, unit: bool, enclosure: Enclosure) -> Co
             if unit and position is None:
                 _require_fitting_branch(w, share.denominator(), y)
         return Constant(field, sum(pair[0].into(field) * share for share, pair in zip(shares, pairs)))
+    y.shrunk().field.require_untied()
     kind = "arg" if unit else "log"
     generator = _generator(kind, y, enclosure, lambda other: _log_real(other, y, unit, enclosure))
     return Constant(*adjoin_transcendental(field, generator))

@@ -107,9 +107,9 @@ def gcd(field: Field, first: Polynomial, second: Polynomial) -> Polynomial:
         return field.polynomials.gen() ** min(first.valuation(), second.valuation())
     if first == second:
         return first.monic()
-    if field.root and _are_coprime(field, first, second):
+    if field.root and not field.is_tied and _are_coprime(field, first, second):
         return field.polynomials.one()
-    if field.root:
+    if field.root or field.is_tied:
         while second:
             if field.surds and field.fractions is QQ and len(second.leading_coefficient().terms) > 2:
                 return surd_gcd(field, first, second)
@@ -220,7 +220,8 @@ def irreducible_factors(field: Field, polynomial: Polynomial) -> list[Polynomial
     elif not field.transcendentals:
         factors = [from_pari(field, f) for f in _pari_factors(field, to_pari(field, polynomial))]
     elif not field.root:
-        ring = flat.FlatRing(field, 1)
+        # A factor that only a long relation splits still has the right roots.
+        ring = flat.FlatRing(field, 1, tied=True)
         factors = [ring.univariate(f) for f, _ in singular.factor(ring.flatten([polynomial])[0])]
     else:
         polynomial = radical(field, polynomial)

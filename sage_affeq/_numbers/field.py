@@ -47,7 +47,9 @@ class Generator:
     - ``"surd"`` -- the principal square root of the integer ``data``
 
     ``realize`` finds the same number in another field, extending it if need be. Two generators of the first three
-    kinds are the same number if they have equal ``key``.
+    kinds are the same number if they have equal ``key``. An exponential is ``tied`` if it has a relation with the other
+    generators that is too long to compute with; its field then shows by balls that what it takes for nonzero is so.
+    An ``eager`` one is tied to another as soon as their relation is costly, long before it is past the limits.
 
     EXAMPLES::
 
@@ -63,6 +65,8 @@ class Generator:
     realize: Callable[[Field], Any]
     symbolic: bool = False
     key: Any = None
+    tied: bool = False
+    eager: bool = False
 
 
 class _Quotient(PolynomialQuotientRing_field):
@@ -127,8 +131,8 @@ class Field:
         self.transcendentals: tuple[Generator, ...] = ()
         self.root: Generator | None = None
         self.surds: tuple[Generator, ...] = ()
-        # Whether a generator is a value of a special function.
-        self.is_opaque = False
+        # Whether a generator is tied, and whether one is either that or a value of a special function.
+        self.is_tied = self.is_opaque = False
         self.parent: Field | None = None
         # For a number field that extends another: its generator, as an extensions.Radical.
         self.step: Any = None
@@ -155,7 +159,8 @@ class Field:
         field = Field(self.base, self.enclosure)
         field.numbers, field.is_unwieldy = self.numbers, False
         field.transcendentals = tuple(transcendentals)
-        field.is_opaque = any(g.kind == "opaque" for g in transcendentals)
+        field.is_tied = any(g.tied for g in transcendentals)
+        field.is_opaque = field.is_tied or any(g.kind == "opaque" for g in transcendentals)
         if field.is_opaque:
             field.fractions = field.ring = _opaque_functions(self.numbers, field.transcendentals)
         else:
@@ -178,7 +183,7 @@ class Field:
         """
         field = Field(self.base, self.enclosure)
         field.numbers, field.transcendentals = self.numbers, self.transcendentals
-        field.fractions, field.is_opaque = self.fractions, self.is_opaque
+        field.fractions, field.is_tied, field.is_opaque = self.fractions, self.is_tied, self.is_opaque
         field.surds, field.root, field.is_unwieldy = surds, surds[-1], False
         field.ring = SurdField(self.fractions, [g.data for g in surds])
         return field
@@ -358,11 +363,32 @@ class Field:
         while self.ball(value, precision).contains_zero():
             precision *= 2
             if precision > _OPAQUE_PRECISION:
+                self.require_untied()
                 names = ", ".join(str(g.data) for g in self.transcendentals if g.kind == "opaque")
                 raise UnsupportedCurveError(
                     f"a combination of {names} cannot be told from zero; "
                     "write these constants in fewer functions, or put symbols in their place"
                 )
+
+    def require_untied(self) -> None:
+        r"""
+        Refuse a field with a tied generator. A method must, if it takes the generators to be independent unchecked.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.reading import constant
+            sage: constant(exp(1) + exp(112345/10^5)).field.require_untied()
+            Traceback (most recent call last):
+            ...
+            UnsupportedCurveError: exponentials of constants, such as that of ..., have a relation of too high a degree;
+            round the phases to fewer digits
+        """
+        if self.is_tied:
+            x = next(g.data for g in self.transcendentals if g.tied)
+            raise UnsupportedCurveError(
+                f"exponentials of constants, such as that of {float(x.ball(64).real()):.10g}, have a relation of too "
+                "high a degree; round the phases to fewer digits"
+            )
 
     def fraction(self, value: Value) -> Value:
         r"""

@@ -33,9 +33,9 @@ class FlatRing:
         Multivariate Polynomial Ring in x0, x1, x2, x3 over Rational Field
     """
 
-    def __init__(self, field: Field, count: int) -> None:
+    def __init__(self, field: Field, count: int, tied: bool = False) -> None:
         r"""
-        Set up the ring.
+        Set up the ring. Singular knows no relation of a tied generator, so the caller must say if that does no harm.
 
         EXAMPLES::
 
@@ -44,6 +44,8 @@ class FlatRing:
             sage: FlatRing(constant(pi).field, 2).variables
             (x0, x1)
         """
+        if not tied:
+            field.require_untied()
         self.field = field
         self.count = count
         self.ring = PolynomialRing(field.base, max(1, count + len(field.generators)), "x")
@@ -71,11 +73,13 @@ class FlatRing:
             if common % below:
                 common *= below // gcd([common, below])
         return [
-            self.ring({
-                (*key, *exponents, *k): coefficient
-                for key, k, c in row
-                for exponents, coefficient in (c.numerator() * (common // c.denominator())).dict().items()
-            })
+            self.ring(
+                {
+                    (*key, *exponents, *k): coefficient
+                    for key, k, c in row
+                    for exponents, coefficient in (c.numerator() * (common // c.denominator())).dict().items()
+                }
+            )
             for row in pieces
         ]
 
@@ -199,10 +203,12 @@ def rational_coordinates(field: Field, rows: Sequence[Sequence[Value]]) -> SageM
         sage: rational_coordinates(quadratic(2), [[a + 1], [a], [a^2]]).left_kernel().basis_matrix()
         [   1   -1 -1/2]
     """
-    flat = FlatRing(field, 1)
+    flat = FlatRing(field, 1, tied=True)
     columns: dict[object, int] = {}
     entries = {}
     for i, f in enumerate(flat.clear([{(j,): x for j, x in enumerate(row)} for row in rows])):
+        if any(g.tied and k > 0 for g, k in zip(field.generators, f.degrees()[1:])):
+            field.require_untied()
         for key, c in f.dict().items():
             for k, x in enumerate([c] if field.base is QQ else c.list()):
                 if x:

@@ -9,7 +9,7 @@ undoes folding and winding.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from itertools import count, islice, pairwise, product
 from typing import NamedTuple
 
@@ -172,12 +172,13 @@ def straightened(span: Span) -> list[Span] | None:
     return [Span(*x, outer) for x in union(image(ratio, *span[:2]))] if ratio.is_real() else None
 
 
-def _exponential(span: Span, c: Constant, plain: bool = False) -> Span | None:
+def _exponential(span: Span, c: Constant, plain: bool = False, eager: bool = False) -> Span | None:
     r"""
     Return the values of `e^{cx}` on a span of `x = as + b`, or ``None`` unless they lie on a ray or a circle.
 
     The arc of the unit circle from `A` to `B` is `(Ah + Bs)/(h + s)` for `s > 0`, where `h = i(1 - B/A)`. If
     ``plain``, the function is free of `A` and `B`, and they go into the ends: that suits one that is yet to be folded.
+    If ``eager``, so are the exponentials of the ends.
 
     EXAMPLES::
 
@@ -188,24 +189,24 @@ def _exponential(span: Span, c: Constant, plain: bool = False) -> Span | None:
     """
     above, _ = span.ratio.coefficients()
     rate, unit = above[1] * c, elementary.exp(above.get(0, ZERO) * c)
-    real = rate.is_real()
+    real, exp = rate.is_real(), partial(elementary.exp, eager=eager)
     if not real and rate.real():
         return None
     ((low, high),) = image(Ratio.of([ZERO, rate if real else rate.imag()]), *span[:2])
     if real:
-        start = elementary.exp(low) if isinstance(low, Constant) else ZERO
-        return Span(start, elementary.exp(high) if isinstance(high, Constant) else high, Ratio.of([ZERO, unit]))
+        start = exp(low) if isinstance(low, Constant) else ZERO
+        return Span(start, exp(high) if isinstance(high, Constant) else high, Ratio.of([ZERO, unit]))
     if not (isinstance(low, Constant) and isinstance(high, Constant)) or compare(high - low, elementary.pi() * 2) >= 0:
         return Span(-Infinity, Infinity, Ratio.of([unit, unit * I], [ONE, -I]))
     if plain and not low.is_symbolic() and not high.is_symbolic():
         # The half tangent s gives (1 + is)/(1 - is). The variable is 1/(r - s), for a rational r off the arc.
-        circle, turns = Ratio.of([unit, unit * I], [ONE, -I]), (elementary.exp(I * x) for x in (low, high))
+        circle, turns = Ratio.of([unit, unit * I], [ONE, -I]), (exp(I * x) for x in (low, high))
         a, b = ((I * (ONE - w) / (w + 1)).shrunk() if w + 1 else None for w in turns)
         outside = (-Infinity if b is None else b, Infinity if a is None else a)
         r = rational(between(*outside) if compare(*outside) < 0 else between(b, Infinity))
         start, stop = (ZERO if s is None else ONE / (r - s) for s in (a, b))
         return Span(start, stop, Ratio.of([-ONE, r], [ZERO, ONE]).then(circle))
-    first, turn = elementary.exp(I * low) * unit, elementary.exp(I * (high - low))
+    first, turn = exp(I * low) * unit, exp(I * (high - low))
     h = (ONE - turn) * I
     return Span(ZERO, Infinity, Ratio.of([first * h, first * turn], [h, ONE]))
 
@@ -250,9 +251,11 @@ def _branch(span: Span, step: Elementary) -> Span | None:
     return Span(low, high, Ratio.of([ZERO, elementary.power(unit, step.c)]))
 
 
-def pushed(span: Span, chart: Sequence[Step]) -> list[Span] | None:
+def pushed(span: Span, chart: Sequence[Step], eager: bool = False) -> list[Span] | None:
     r"""
     Return the principal values of a chart on a span, or ``None`` if they are not found to be spans.
+
+    The exponentials of the ends may be ``eager``, as in :func:`~sage_affeq._numbers.elementary.exp`.
 
     EXAMPLES::
 
@@ -271,11 +274,11 @@ def pushed(span: Span, chart: Sequence[Step]) -> list[Span] | None:
         moved = [span._replace(ratio=span.ratio.then(step))]
     elif isinstance(step, Elementary) and step.kind == "exp":
         folded = any(isinstance(x, Ratio) and degree(x) > 1 for x in chart[1:2])
-        moved = [_exponential(x, step.c, folded) for x in straightened(span) or ()] or moved
+        moved = [_exponential(x, step.c, folded or eager, eager) for x in straightened(span) or ()] or moved
     elif isinstance(step, Elementary) and step.kind in ("log", "power"):
         moved = [_branch(span, step)]
     for x in moved:
-        if x is None or (rest := pushed(x, chart[1:])) is None:
+        if x is None or (rest := pushed(x, chart[1:], eager)) is None:
             return None
         found += rest
     return found

@@ -93,7 +93,7 @@ def homogeneous_point(form: Any, z: Constant) -> list[Constant]:
     """
     if isinstance(form, RationalForm):
         return [value(charts.Ratio(form.field, f, f.parent().one()), z) or ZERO for f in form.polynomials]
-    bases = [z, *(elementary.exp(sum((c * z**k for k, c in enumerate(g, 1)), ZERO)) for g in form.basis)]
+    bases = [z, *(elementary.exp(sum((c * z**k for k, c in enumerate(g, 1)), ZERO), True) for g in form.basis)]
     return [
         sum((prod((x**k for x, k in zip(bases, key)), start=c) for key, c in row.items()), ZERO) for row in form.rows
     ]
@@ -256,8 +256,10 @@ class Track:
             sage: [x[:2] for x in wave.spans]
             [(0, +Infinity)]
         """
+        # Only a conic can afford ends that are high powers of one generator.
+        eager = isinstance(self.normal.form, RationalForm) and self.normal.form.degree > 2
         with suppress(*[] if self.is_unbranched else [UnsupportedCurveError]):
-            return None if self.chart is None else pushed(Span(self.start, self.end, IDENTITY), self.chart)
+            return None if self.chart is None else pushed(Span(self.start, self.end, IDENTITY), self.chart, eager)
         return None
 
     def _may_vanish(self, f: Any, x: Constant) -> bool:
