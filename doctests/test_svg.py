@@ -149,6 +149,7 @@ def test_a_turned_ellipse():
     assert symmetries(ellipse).group_name() == "D2"
     assert [f.order() for f in congruences(ellipse, ellipse)] == [1, 2, 2, 2]
     mirror = next(f for f in symmetries(ellipse) if f.matrix()[0, 1])
+    assert mirror.matrix() in symmetries(ellipse)
     # Two mirrors at 33.5 degrees make a rotation of the order 360, which is not seen.
     with pytest.raises(UnsupportedCurveError, match="order"):
         order(mirror._matrix * from_user(([[1, 0], [0, -1]], 0), 2))

@@ -20,6 +20,7 @@ from ._geometry.order import order
 from ._numbers.algebraic import as_algebraic
 from ._numbers.balls import narrow
 from ._numbers.constant import Constant
+from ._numbers.reading import constant
 from ._numbers.showing import number
 from ._numbers.symbols import assuming, inequalities, with_own_assumptions
 from ._pair import Pair, is_shape
@@ -514,7 +515,7 @@ def member(pair: Pair, maps: MapFamily, values: Sequence[Constant] | None = None
     return known_map(pair, partial(maps.at, values), maps.ambient.goal.projective, maps.sheet.phi)
 
 
-def matrix_of(candidate: Any, dimension: int) -> Matrix | None:
+def matrix_of(candidate: Any, dimension: int, read: Callable[[Any], Constant] = constant) -> Matrix | None:
     r"""
     Return the normalized homogeneous matrix of anything that is read as a map in a dimension, and otherwise ``None``.
 
@@ -525,7 +526,7 @@ def matrix_of(candidate: Any, dimension: int) -> Matrix | None:
         ([[1, 0], [3, 2]], None)
     """
     try:
-        matrix = candidate._matrix if isinstance(candidate, Equivalence) else from_user(candidate, dimension)
+        matrix = candidate._matrix if isinstance(candidate, Equivalence) else from_user(candidate, dimension, read)
     except TypeError:
         return None
     return matrix if matrix is not None and matrix.height == dimension + 1 else None

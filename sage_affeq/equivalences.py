@@ -470,7 +470,7 @@ class Equivalences(SageObject):
             sage: helix.an_element() in helix, 3 in helix
             (True, False)
         """
-        goal, matrix = self._goal, matrix_of(candidate, self._pair.source.ambient_dimension())
+        goal, matrix = self._goal, matrix_of(candidate, self._pair.source.ambient_dimension(), self._pair.reader())
         if matrix is None or not (self._found or self._doubts) or not (goal.projective or is_affine(matrix)):
             return False
         if goal.metric:

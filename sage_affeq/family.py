@@ -322,7 +322,7 @@ class Family(SageObject):
             sage: [identity_matrix(3) in family for family in symmetries([cos(x), sin(x)]).families()]
             [True, False]
         """
-        matrix = matrix_of(candidate, self._pair.source.ambient_dimension())
+        matrix = matrix_of(candidate, self._pair.source.ambient_dimension(), self._pair.reader())
         if matrix is None or candidate not in self._owner:
             return False
         if not self._maps.parameters:
