@@ -255,6 +255,7 @@ def test_classes_of_transcendental_curves():
         ("t, log(t^2/(1 + t^2))*log(1 + t^2)", "D1"),
         ("t, arccosh(cosh(t))", "D1"),
         ("t, (t^2)^pi", "D1"),
+        ("t, log((t^2)^(1/3))", "D1"),
         ("t, log(t^4)", "D1"),
         ("t, log(1 - cos(t))", "p1m1"),
         ("t, log((1 + sin(t))/(1 - sin(t)))", "p2mg"),

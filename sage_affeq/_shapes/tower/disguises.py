@@ -9,8 +9,10 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Sequence
-from math import inf
+from math import inf, lcm
 from typing import Any
+
+from sage.all import QQ
 
 from ..._numbers.reading import constant, function_name
 from ..._support.errors import UnsupportedCurveError
@@ -93,7 +95,7 @@ def _require_one_piece(tower: Tower, calls: Sequence[Any], t: Any, read: Reader)
     return not all(own)
 
 
-def _squares(tower: Tower, call: Any, read: Reader) -> Iterator[Element]:
+def _squares(tower: Tower, call: Any, t: Any, read: Reader) -> Iterator[Element]:
     r"""
     Yield, up to constant factors, the exact square roots of what stands under a call's logarithm or root.
 
@@ -105,7 +107,7 @@ def _squares(tower: Tower, call: Any, read: Reader) -> Iterator[Element]:
         sage: from sage_affeq._shapes.tower.field import Tower
         sage: from sage_affeq._shapes.tower.reading import evaluated
         sage: tower = Tower.at(1/2)
-        sage: list(_squares(tower, arcsin(2*x/(1 + x^2)), lambda y: evaluated(tower, y, x, tower.parameter)))
+        sage: list(_squares(tower, arcsin(2*x/(1 + x^2)), x, lambda y: evaluated(tower, y, x, tower.parameter)))
         [(z^2 - 1)/(z^2 + 1)]
     """
     name, u = function_name(call), read(call.operands()[0])
@@ -116,6 +118,10 @@ def _squares(tower: Tower, call: Any, read: Reader) -> Iterator[Element]:
         count = constant(call.operands()[1]).rational().denominator().valuation(2)
     elif name != "log":
         u = u * u + (1 if name in ("arcsinh", "arccsch") else -1)
+    elif u:
+        # An odd root of a square is a square, which shows in its power.
+        powers = (x.operands()[1] for x, _ in parts([call], t) if x.operator() is operator.pow)
+        u **= lcm(*(int(QQ(k).denominator().odd_part()) for k in powers if k.is_numeric() and k.pyobject() in QQ))
     # An exponential is a square without end, and has no zero.
     exponentials = set(tower.positions("exp"))
     while count and u and any(len(row) > 1 or set(variables([row])) - exponentials for row in u.rows):
@@ -151,7 +157,7 @@ def require_one_curve(tower: Tower, components: Sequence[Any], t: Any, read: Rea
     logarithms = [x for x in calls if function_name(x) == "log"]
     others = [x for x in calls if function_name(x) != "log"] + roots if between is None else []
     changing: list[tuple[Any, Element]] = []
-    for call, root in ((x, y) for x in logarithms + others for y in _squares(tower, x, read)):
+    for call, root in ((x, y) for x in logarithms + others for y in _squares(tower, x, t, read)):
         if all((root / x).constant() is None for _, x in changing) and changes_sign(root.expression(t), t, between):
             changing.append((call, root))
     if changing:
