@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from functools import lru_cache
 from itertools import count, islice
+from operator import add
 from typing import Any
 
 from sage.all import (
@@ -33,7 +34,7 @@ from sage.all import pi as symbolic_pi
 from .._support.errors import MAX_COMPOSITE_DEGREE
 from .._support.types import Expression, Rational, Value
 from .algebraic import algebraic_number, remembered
-from .balls import narrow, vanishing
+from .balls import horner, narrow, vanishing
 from .constant import ONE, Constant, I, rational, root_of_unity
 from .factoring import irreducible_factors, minimal_polynomial
 from .field import RATIONALS, Field, QQx, cyclotomic
@@ -300,6 +301,24 @@ def _in_cyclotomic_field(x: Constant) -> Constant | None:
     return None
 
 
+def _real_part_degree(x: Constant) -> int:
+    r"""
+    Return the degree of an algebraic number's real part, without the field of the number and its conjugate.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._numbers.radicals import _real_part_degree
+        sage: from sage_affeq._numbers.reading import constant
+        sage: z = polygen(QQ)
+        sage: [_real_part_degree(constant(f.roots(QQbar)[-1][0])) for f in (z^4 + 1, z^4 + z + 1)]
+        [2, 6]
+    """
+    polynomial = minimal_polynomial(x.field, x.value)
+    factors = irreducible_factors(RATIONALS, polynomial.composed_op(polynomial, add))
+    values = [lambda p, f=f: horner(f.list(), x.ball(p) + x.ball(p).conjugate()) for f in factors]
+    return int(factors[vanishing(values)].degree())
+
+
 def _exact_form(x: Constant) -> Expression | None:
     r"""
     Return a sum of radicals, or of cosines and sines, for a number that has no single one as its form; or ``None``.
@@ -327,7 +346,7 @@ def _exact_form(x: Constant) -> Expression | None:
         return nested
     if (abelian := _in_cyclotomic_field(x)) is not None:
         return number_expression(abelian.field, abelian.value)
-    if real or size > 8:
+    if real or size > 8 or _real_part_degree(x) > 8:
         return None
     u, v = _nested_radical(x.real()), _nested_radical(x.imag())
     return None if u is None or v is None else u + symbolic_i * v

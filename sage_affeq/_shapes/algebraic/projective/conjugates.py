@@ -20,7 +20,7 @@ from ...._numbers.balls import Enclosure, horner, isolate, vanishing
 from ...._numbers.constant import ONE, Constant
 from ...._numbers.extensions import compositum, embedding, moved
 from ...._numbers.factoring import irreducible_factors
-from ...._numbers.field import Field
+from ...._numbers.field import RATIONALS, Field
 from ...._numbers.flat import FlatRing
 from ...._support.errors import MAX_FIELD_DEGREE, UnsupportedCurveError
 from ...._support.types import Polynomial
@@ -73,8 +73,8 @@ class Conjugates:
         """
         ring, degree, entries, factor = FlatRing(self.field, 1), f.degree, self.entries, self.factor
         ours, theirs = f.terms, g.terms
-        if self.field.generators:
-            # Fractions would take a gcd at every step. The cleared factor is primitive, so it divides as before.
+        if self.field is not RATIONALS:
+            # Singular is quicker, and takes no gcds. The cleared factor is primitive, so it divides as before.
             entries, (factor,) = ring.flatten(entries), ring.flatten([factor])
             ours, theirs = (dict(zip(h, ring.clear([{(0,): c} for c in h.values()]))) for h in (ours, theirs))
 

@@ -268,6 +268,7 @@ def check_roots(field: Field, factor: Any, most: int, degree: int = 0) -> None:
         raise UnsupportedCurveError(
             f"the projective maps need an equation of degree {degree} in the curves' constants, past the limit of "
             f"{most}; use algebraic constants and a lower degree, or ask for affine_equivalences"
+            + (". With real=False, len() may count them" if any(g.symbolic for g in field.generators) else "")
         )
 
 
