@@ -113,6 +113,18 @@ def test_other_models_of_klein(text):
     assert len(answer) == 168 and all(h.verify() for h in answer.list()[::21])
 
 
+def test_klein_in_large_coordinates():
+    g = equation("x^3*y + y^3 + x")
+    M = matrix([[10**6 + 3, 2, 0], [0, 999983, 3], [0, 0, 1]])
+    answer = projective_equivalences(pulled_back(g, M), g)
+    assert len(answer) == 6 and M in [h.matrix() for h in answer]
+
+
+def test_a_map_of_degree_eight_prints():
+    f = equation("y^2 + y - x^3 + x")
+    assert "?*I" in repr(projective_equivalences(f, f, real=False)[1])
+
+
 def test_real_maps_among_products():
     f = equation("x^3*y + y^3 + x")
     answer = projective_equivalences(f, f)

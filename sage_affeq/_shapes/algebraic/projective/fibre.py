@@ -38,7 +38,7 @@ _ATTEMPTS = 4
 _FEW = 48
 _FEW_WITH_TRANSCENDENTALS = 4
 # The largest degree of a field in which maps are multiplied to get the others.
-_SMALL_FIELD = 16
+_SMALL_FIELD = 24
 
 
 def _reduced(place: Reduction, f: Bivariate) -> Ternary | None:

@@ -21,7 +21,9 @@ from ...._support.types import Polynomial
 
 # A guess must be this many bits smaller than chance would make it.
 _MARGIN = 16
-_MAX_LATTICE = 25
+# The dimensions of the lattices in which a polynomial is looked for, and the most for dimension times bits.
+_LATTICES = (7, 13, 25)
+_WORK = 200000
 
 
 def _newton_root(coefficients: Sequence[Any], residue: Any) -> Any:
@@ -197,10 +199,13 @@ def short_multiple(polynomial: Any, modulus: Any) -> Polynomial | None:
     """
     part = [ZZ(c) for c in polynomial.Vecrev()]
     low = len(part) - 1
-    size = max(low + 1, min(_MAX_LATTICE, isqrt(modulus.nbits() * low // 8)))
-    rows = [[modulus * (j == k) for j in range(size)] for k in range(low)]
-    rows += [[0] * k + part + [0] * (size - low - k - 1) for k in range(size - low)]
-    multiple = short_vector(matrix(ZZ, rows))
-    # By chance alone, each coefficient may be a bit or two short.
-    is_short = size * (max(c.nbits() for c in multiple) + 4) + _MARGIN <= low * modulus.nbits()
-    return RATIONALS.polynomials(multiple) if is_short else None
+    bits = low * modulus.nbits()
+    # A small lattice is quick, and leaves more bits for each coefficient.
+    for size in sorted({max(low + 1, min(size, isqrt(bits // 8))) for size in _LATTICES if size * bits <= _WORK}):
+        rows = [[modulus * (j == k) for j in range(size)] for k in range(low)]
+        rows += [[0] * k + part + [0] * (size - low - k - 1) for k in range(size - low)]
+        multiple = short_vector(matrix(ZZ, rows))
+        # By chance alone, each coefficient may be a bit or two short.
+        if size * (max(c.nbits() for c in multiple) + 4) + _MARGIN <= bits:
+            return RATIONALS.polynomials(multiple)
+    return None

@@ -26,8 +26,8 @@ from .ternary import value
 
 # Steps to points in general position. The values of a form at nine fix Newton's step, and the last is a check.
 _STEPS = ((0, 0), (1, 0), (0, 1), (-1, 2), (2, 3), (3, -2), (-2, -3), (5, 1), (-4, 7), (7, -5))
-# The most bits, in all the coefficients together, at which the polynomial of one image is looked for.
-_PROBED = 2**12
+# The polynomial of one image is looked for up to this many bits for each image there is.
+_PROBED = 100
 # Combinations of a matrix's entries, the simplest first.
 _WEIGHTS = [[int(j in chosen) for j in range(9)] for size in (1, 2) for chosen in combinations(range(9), size)]
 _WEIGHTS += [[j**k for j in range(1, 10)] for k in range(9)]
@@ -172,6 +172,19 @@ def _refinements(place: Reduction, batch: Batch, bits: int) -> Iterator[tuple[Ap
         yield near, polynomial, matrix
 
 
+def _integral(polynomial: Polynomial) -> Any:
+    r"""
+    Return the numerator of a rational polynomial, as one of PARI's in `u`.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.algebraic.projective.lifting import _integral
+        sage: _integral(QQ["z"]([1/2, 1]))
+        2*y + 1
+    """
+    return pari(polynomial.numerator().list()).Polrev("y")
+
+
 def conjugate_images(place: Reduction, f: Bivariate, g: Bivariate, images: Sequence[Image]) -> list[Image]:
     r"""
     Return those images that seem to be conjugate over the rationals to the first; all if that is not found out quickly.
@@ -188,16 +201,17 @@ def conjugate_images(place: Reduction, f: Bivariate, g: Bivariate, images: Seque
         sage: len(attempt.images), len(lifting.conjugate_images(attempt.place, *attempt.moved, attempt.images))
         (168, 6)
     """
-    first, p = images[0], place.residues.order()
+    first, most, multiple = images[0], _PROBED * sum(x.degree for x in images), None
     batch = Batch(f, g, (0, 0), first.factor.liftall(), first.matrix.liftall(), 0, _WEIGHTS[3])
     for near, polynomial, _ in _refinements(place, batch, 0):
-        if (multiple := short_multiple(polynomial, near.modulus)) is not None:
-            for factor in irreducible_factors(RATIONALS, multiple):
-                residue = pari(factor.numerator().list()).Polrev("y").Mod(p)
-                if residue % first.factor == 0:
-                    return [x for x in images if residue % x.factor == 0]
-        if 2 * near.modulus.nbits() * first.degree > _PROBED:
+        # Coefficients in a subfield give short multiples too, but those do not last to the next precision.
+        if multiple is not None and _integral(multiple).Mod(near.modulus) % polynomial == 0:
+            factors = map(_integral, irreducible_factors(RATIONALS, multiple))
+            factor = next(x for x in factors if x % first.factor == 0)
+            return [x for x in images if factor % x.factor == 0]
+        if near.modulus.nbits() * first.degree > most:
             break
+        multiple = short_multiple(polynomial, near.modulus)
     return list(images)
 
 
