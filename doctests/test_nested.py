@@ -31,7 +31,9 @@ from sage_affeq import (
     symmetries,
 )
 from sage_affeq._shapes.expressions.spellings import in_tower_functions
+from sage_affeq._shapes.parametric.normal import normal_form
 from sage_affeq._shapes.tower import reading
+from sage_affeq._shapes.tower.disguises import SeveralCurvesError
 
 DISCRETE = "dim 0"
 
@@ -263,6 +265,40 @@ def test_classes_of_transcendental_curves():
 )
 def test_an_absolute_value_in_disguise_has_all_its_real_points(text, name):
     assert symmetries(curve(text)).group_name() == name
+
+
+@pytest.mark.parametrize("text", ["arccosh(1 + t^2)", "arccos(2*t^2 - 1)", "arctanh(1/sqrt(1 + t^2))"])
+def test_a_squared_factor_that_changes_sign_keeps_the_mirror(text):
+    answer = symmetries([t, read(text)])
+    assert answer.is_complete() and answer.group_name() == "D1"
+
+
+def test_a_squared_factor_does_not_part_a_curve_from_itself():
+    assert congruences(curve("t, arccosh(1 + t^2) + t"), curve("t - 1, arccosh(1 + (t - 1)^2) + t - 1"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "arccos(1 - t^2)",
+        "arcsin(1 - t^2)",
+        "arccosh(2*cosh(t) - 1)",
+        "log(t^2 + 1 + sqrt(t^4 + 2*t^2))",
+        "arccosh(t^2 - 1)",
+        "arctan(2*t/(1 - t^2))",
+        "sqrt(t^3 + t^2) + sqrt(t + 1)",
+    ],
+)
+def test_a_squared_factor_may_lead_onto_another_curve(text):
+    with pytest.raises(SeveralCurvesError):
+        normal_form([t, read(text)], t)
+
+
+@pytest.mark.parametrize(
+    "text", ["sqrt(t^3 + t^2)", "sqrt(t^4 + t^2) + sqrt(t^2 + 2)", "log(t^4 + t^2)", "arcsec(t)", "arctan(a/t)"]
+)
+def test_a_squared_factor_may_only_swap_branches(text):
+    assert not normal_form([t, SR(text)], t).is_part
 
 
 def test_an_inverse_function_that_leaves_out_real_points_is_not_complete():

@@ -32,6 +32,7 @@ from ..rational.luroth import make_proper
 from ..tower.branches import Ends, differ
 from ..tower.disguises import SeveralCurvesError
 from ..tower.reading import check_nesting, read
+from ..tower.squares import square_places
 from . import charts
 from .disguised import parameter_step
 from .nested import chart_of, needs_tower, special_names
@@ -411,6 +412,55 @@ def _from_expressions(components: Sequence[Any], t: Any, between: Ends | None = 
     return normal
 
 
+def _curves_at(components: Sequence[Any], t: Any, places: Sequence[Ends]) -> list[Charted]:
+    r"""
+    Return the different curves on which a formula lies in some short ranges of its parameter.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import _curves_at
+        sage: [len(_curves_at([x, f], x, [(1, 2), (-2, -1)])) for f in (log(x^2), log(x^2 + 1))]
+        [2, 1]
+    """
+    found: list[Charted] = []
+    identity = Matrix.identity(len(components) + 1)
+    for normal in (_from_expressions(components, t, ends) for ends in dict.fromkeys(places)):
+        if not any(type(x.form) is type(normal.form) and any(witnesses(normal.form, x.form, identity)) for x in found):
+            found.append(normal)
+    return found
+
+
+def _unless_several(components: Sequence[Any], t: Any, normal: Charted) -> Charted:
+    r"""
+    Return the ``normal`` form of a formula, or refuse if a squared factor leads its real points onto another curve.
+
+    If the curves can be neither matched nor told apart, the form is marked as a part of the formula.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.parametric.normal import normal_form
+        sage: normal_form([x, log(x^4 + x^2)], x).is_part  # indirect doctest
+        False
+        sage: normal_form([x, arccosh(1 + x^2)], x)
+        Traceback (most recent call last):
+        ...
+        SeveralCurvesError: (x, arccosh(x^2 + 1)) is not supported here, ...
+    """
+    if normal.is_part or len(places := square_places(components, t)) < 2:
+        return normal
+    try:
+        found = _curves_at(components, t, places)
+    except UnsupportedCurveError:
+        return replace(normal, is_part=True)
+    if len(found) == 1:
+        return normal
+    if any(x.doubts(x) for x in found):
+        return replace(normal, is_part=True)
+    error = SeveralCurvesError.of(tuple(components), places)
+    error.curves = found
+    raise error
+
+
 def _one_of_several(components: Sequence[Any], t: Any, error: SeveralCurvesError) -> Charted:
     r"""
     Return the curve that stands for a formula whose real points may lie on several, or raise ``error`` with those.
@@ -421,11 +471,7 @@ def _one_of_several(components: Sequence[Any], t: Any, error: SeveralCurvesError
         sage: [normal_form([f, arctanh(sin(x)) + log(2 + sin(x))], x).is_part for f in (x, sin(x))]  # indirect doctest
         [True, False]
     """
-    found: list[Charted] = []
-    identity = Matrix.identity(len(components) + 1)
-    for normal in (_from_expressions(components, t, ends) for ends in error.places):
-        if not any(any(witnesses(normal.form, x.form, identity)) for x in found):
-            found.append(normal)
+    found = _curves_at(components, t, [*error.places, *square_places(components, t)]) if error.places else []
     if len(found) == 1:
         return found[0]
     if error.base is None:
@@ -462,7 +508,7 @@ def normal_form(components: Sequence[Any], parameter: Any, between: Ends | None 
     if parameter.parent() is not SR:
         return _from_fractions(components)
     try:
-        return _from_expressions(components, parameter, between)
+        normal = _from_expressions(components, parameter, between)
     except SeveralCurvesError as error:
         return _one_of_several(components, parameter, error)
     except ZeroDivisionError:
@@ -473,3 +519,4 @@ def normal_form(components: Sequence[Any], parameter: Any, between: Ends | None 
             except ZeroDivisionError:
                 raise ValueError(f"component {k}, {x}, has a zero denominator; correct it") from None
         raise
+    return normal if between is not None else _unless_several(components, parameter, normal)

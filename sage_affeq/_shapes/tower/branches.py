@@ -290,6 +290,34 @@ def sign_places(functions: Sequence[Any], components: Sequence[Any], t: Any) -> 
     return []
 
 
+def real_places(functions: Sequence[Any], calls: Sequence[Any], t: Any) -> list[Ends]:
+    r"""
+    Return a short range for each choice of signs that some functions are seen to make where some calls are real.
+
+    Signs are taken relative to the values at the first such place.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import real_places
+        sage: [len(real_places([x, x - 1], [f], x)) for f in (sqrt(x + 1), sqrt(x), sqrt(x - 1))]
+        [3, 2, 1]
+    """
+    functions, calls = _sampled(functions, t), _sampled(calls, t)
+    found: dict[tuple[bool, ...], Ends] = {}
+    first: list[complex] = []
+    for point in _trials([*calls, *(x.exp() for x in functions)], t):
+        values = [_value(x, t, point) for x in functions]
+        signs = tuple((z / y).real > 0 for z, y in zip(values, first or values) if z and y and isfinite(abs(z)))
+        if len(signs) < len(values) or signs in found or not all(_looks_real(_value(x, t, point)) for x in calls):
+            continue
+        # An argument that was rounded onto a branch point may lie on either side of it.
+        if all(abs(_value(x.operands()[0], t, point)) not in (0, 1) for x in calls):
+            first, found[signs] = first or values, around(point)
+            if len(found) == 2 ** len(values):
+                break
+    return list(found.values())
+
+
 def _looks_real(z: complex) -> bool:
     r"""
     Return whether a floating-point number is finite, and real but for rounding.
@@ -334,6 +362,23 @@ def _sampled(expressions: Sequence[Any], t: Any) -> list[Any]:
     return [x.subs(samples) if samples else x for x in expressions]
 
 
+def branching_calls(components: Sequence[Any], t: Any) -> list[Any]:
+    r"""
+    Return the roots, logarithms and other functions with several branches in some components.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.branches import branching_calls
+        sage: branching_calls([exp(sqrt(x)), log(x)], x)
+        [sqrt(x), log(x)]
+    """
+    return [
+        x
+        for x, _ in parts(components, t)
+        if function_name(x) in BRANCHING or (x.operator() is operator.pow and is_function(x) and x.operands()[0].has(t))
+    ]
+
+
 def base_point(components: Sequence[Any], t: Any, between: Ends | None = None) -> Any:
     r"""
     Return a rational parameter at which as many as possible of the roots and logarithms in some components are real.
@@ -346,12 +391,7 @@ def base_point(components: Sequence[Any], t: Any, between: Ends | None = None) -
         sage: 30 < base_point([log((x - 30)*(31 - x))], x) < 31
         True
     """
-    calls = [
-        x
-        for x, _ in parts(components, t)
-        if function_name(x) in BRANCHING or (x.operator() is operator.pow and is_function(x) and x.operands()[0].has(t))
-    ]
-    calls = _sampled(calls, t)
+    calls = _sampled(branching_calls(components, t), t)
     best, fewest = None, len(calls) + 1
     for point in _trials(calls, t, between):
         values = [_value(x, t, point) for x in calls]

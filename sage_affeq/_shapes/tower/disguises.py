@@ -95,6 +95,24 @@ def _require_one_piece(tower: Tower, calls: Sequence[Any], t: Any, read: Reader)
     return not all(own)
 
 
+def radicand(name: str, u: Element) -> Element:
+    r"""
+    Return the element at whose zeros and poles a function of ``u`` branches; the empty name is that of a power.
+
+    EXAMPLES::
+
+        sage: from sage_affeq._shapes.tower.disguises import radicand
+        sage: from sage_affeq._shapes.tower.field import Tower
+        sage: [radicand(name, Tower.at(1/2).parameter) for name in ("log", "arcsin", "arcsinh")]
+        [z, z^2 - 1, z^2 + 1]
+    """
+    if name not in INVERSE_FUNCTIONS:
+        return u
+    if name in ("arcsec", "arccsc", "arccot", "arcsech", "arccsch", "arccoth"):
+        u = u**-1
+    return u * u + (1 if name in ("arcsinh", "arccsch", "arctan", "arccot") else -1)
+
+
 def _squares(tower: Tower, call: Any, t: Any, read: Reader) -> Iterator[Element]:
     r"""
     Yield, up to constant factors, the exact square roots of what stands under a call's logarithm or root.
@@ -110,15 +128,12 @@ def _squares(tower: Tower, call: Any, t: Any, read: Reader) -> Iterator[Element]
         sage: list(_squares(tower, arcsin(2*x/(1 + x^2)), x, lambda y: evaluated(tower, y, x, tower.parameter)))
         [(z^2 - 1)/(z^2 + 1)]
     """
-    name, u = function_name(call), read(call.operands()[0])
-    if name in ("arcsec", "arccsc", "arcsech", "arccsch", "arccoth"):
-        u = u**-1
+    name = function_name(call)
+    u = radicand(name, read(call.operands()[0]))
     count: float = inf if name == "log" else int(name not in ("arctan", "arccot", "arctan2"))
     if not name:
         count = constant(call.operands()[1]).rational().denominator().valuation(2)
-    elif name != "log":
-        u = u * u + (1 if name in ("arcsinh", "arccsch") else -1)
-    elif u:
+    elif name == "log" and u:
         # An odd root of a square is a square, which shows in its power.
         powers = (x.operands()[1] for x, _ in parts([call], t) if x.operator() is operator.pow)
         u **= lcm(*(int(QQ(k).denominator().odd_part()) for k in powers if k.is_numeric() and k.pyobject() in QQ))

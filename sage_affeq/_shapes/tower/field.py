@@ -272,11 +272,26 @@ class Tower(Ring):
         vectors = [[gradient.get(j, zero) for j in used] for gradient in gradients]
         return self._solved(relations(vectors), positions)
 
+    def balanced(self, row: Row) -> Element:
+        r"""
+        Return a polynomial made monic, with its exponentials balanced as those of a cosine are.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._shapes.tower.reading import read
+            sage: (f,) = read([3*exp(2*x) + 3], x)
+            sage: f.tower.balanced(f.above)
+            e^(-z) + e^z
+        """
+        columns = [[entry(key, j) for key in row] if step.kind == "exp" else [0] for j, step in enumerate(self.steps)]
+        centre = key_of(-QQ(min(column) + max(column)) / 2 for column in columns)
+        return Element(self, scaled(row, ONE / row[leading(row)], centre))
+
     def _add_logarithm(self, row: Row, suspected: int = 1) -> None:
         r"""
         Make the steps for the logarithm and the roots of a polynomial, unless the tower has them.
 
-        The polynomial is made monic, with its exponentials balanced as those of a cosine are.
+        The polynomial is first :meth:`balanced`.
 
         EXAMPLES::
 
@@ -285,9 +300,7 @@ class Tower(Ring):
             sage: tower = Tower.at(1/2); tower._add_logarithm({(1,): -ONE}); tower.variable(1)
             log(z)
         """
-        columns = [[entry(key, j) for key in row] if step.kind == "exp" else [0] for j, step in enumerate(self.steps)]
-        centre = key_of(-QQ(min(column) + max(column)) / 2 for column in columns)
-        argument = Element(self, scaled(row, ONE / row[leading(row)], centre))
+        argument = self.balanced(row)
         if self._weights(argument) is None:
             value = some_logarithm(argument.ball)
             self.add("log", argument, value)
