@@ -126,8 +126,8 @@ class Sorter:
             [[0], [1, 2]]
         """
         ours, theirs = Pair(shape, other, ()).normals()
-        # Among many square roots, the quotients in a key cost more than a search.
-        if ours.doubts(ours) or any(field.surds for field in ours.fields):
+        # Among many square roots, the quotients in a key cost more than a search. A tied number has no one formula.
+        if ours.doubts(ours) or any(field.surds or field.is_tied for field in ours.fields):
             return [_ANY]
         adopted = None if type(ours.form) is type(theirs.form) else theirs.form.adopted(ours.form)
         return [self._key(form) for form in (ours.form, adopted) if form is not None]

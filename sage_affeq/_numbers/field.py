@@ -370,6 +370,32 @@ class Field:
                     "write these constants in fewer functions, or put symbols in their place"
                 )
 
+    def vanishes(self, fraction: Value) -> bool:
+        r"""
+        Decide whether a formula in the transcendentals is zero, or refuse as :meth:`require_nonzero` does.
+
+        It is zero if its terms cancel once the exponentials of rational numbers in each are multiplied out.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._numbers.reading import constant
+            sage: x, y = constant(exp(1)), constant(exp(112345/10^5))
+            sage: (x + y).field.is_tied, (x + y - y)^22469 == (x + y - x)^20000  # indirect doctest
+            (True, True)
+        """
+        if self.is_tied:
+            rates = [g.data.rational() if g.kind in ("exp", "cis") else None for g in self.transcendentals]
+            sums: dict[tuple[Any, ...], Value] = {}
+            for exponents, c in fraction.numerator().dict().items():
+                rows = list(zip(self.transcendentals, rates, exponents))
+                joint = (sum(r * k for g, r, k in rows if r and g.kind == kind) for kind in ("exp", "cis"))
+                key = (*joint, *(k for _, r, k in rows if not r))
+                sums[key] = sums.get(key, 0) + c
+            if not any(sums.values()):
+                return True
+        self.require_nonzero(fraction)
+        return False
+
     def require_untied(self) -> None:
         r"""
         Refuse a field with a tied generator. A method must, if it takes the generators to be independent unchecked.
@@ -443,7 +469,7 @@ def _opaque_functions(numbers: Field, transcendentals: tuple[Generator, ...]) ->
         True
     """
     plain = cache(lambda: numbers.over(transcendentals))
-    return checked_functions(numbers.base, len(transcendentals), lambda value: plain().require_nonzero(value))
+    return checked_functions(numbers.base, len(transcendentals), lambda value: plain().vanishes(value))
 
 
 def number_field(polynomial: Polynomial) -> Ring:

@@ -155,7 +155,7 @@ class _CheckedFraction(_AlgebraicFraction):
 
     def __init__(self, parent: Ring, *parts: Any, **options: Any) -> None:
         r"""
-        Build the fraction, and have its parent show that it is not zero. The variables are known not to be.
+        Build the fraction, and have its parent decide whether it is zero. The variables are known not to be.
 
         TESTS::
 
@@ -164,8 +164,8 @@ class _CheckedFraction(_AlgebraicFraction):
             -1
         """
         super().__init__(parent, *parts, **options)
-        if self.numerator().number_of_terms() > 1:
-            parent.require_nonzero(self)
+        if self.numerator().number_of_terms() > 1 and parent.vanishes(self):
+            super().__init__(parent, parent.ring().zero(), parent.ring().one(), False, False)
 
     def _richcmp_(self, other: Value, op: int) -> bool:
         r"""
@@ -197,9 +197,9 @@ def rational_functions(base: Ring, count: int) -> Ring:
     return FractionField_generic(PolynomialRing(base, count, "c"), element_class=element)
 
 
-def checked_functions(base: Ring, count: int, require_nonzero: Callable[[Value], None]) -> Ring:
+def checked_functions(base: Ring, count: int, vanishes: Callable[[Value], bool]) -> Ring:
     r"""
-    Return a new field of rational functions, which passes each element of several terms to ``require_nonzero``.
+    Return a new field of rational functions, in which each element of several terms that ``vanishes`` becomes zero.
 
     Its variables have names of their own, since Sage would take two such fields with the same names for one.
 
@@ -213,5 +213,5 @@ def checked_functions(base: Ring, count: int, require_nonzero: Callable[[Value],
     serial = next(_SERIAL)
     names = [f"c{k}_{serial}" for k in range(count)]
     fractions = FractionField_generic(PolynomialRing(base, count, names), element_class=_CheckedFraction)
-    fractions.require_nonzero = require_nonzero
+    fractions.vanishes = vanishes
     return fractions
