@@ -47,6 +47,13 @@ def test_long_decimal_ends(components):
     assert not congruences(first, longer)
 
 
+def test_ends_with_two_decimals():
+    first, same, longer = (Arc(HELIX, (t, *x)) for x in [(0.49, 1.08), (0.74, 1.33), (0.74, 1.34)])
+    assert (len(congruences(first, same)), len(congruences(first, longer))) == (2, 0)
+    astroid = [cos(t) ** 3, sin(t) ** 3]
+    assert len(congruences(Arc(astroid, (t, 0.5, 1.2)), Arc(astroid, (t, -1.2, -0.5)))) == 1
+
+
 def test_odd_ends():
     assert [f.order() for f in symmetries(HELIX[:2], (t, 0, QQ((3371, 18000)) * pi))] == [1, 2]
     assert len(symmetries([cos(t) ** 3, sin(t) ** 3], (t, 0.5, 1.071))) == 1

@@ -274,7 +274,7 @@ def pushed(span: Span, chart: Sequence[Step], eager: bool = False) -> list[Span]
         moved = [span._replace(ratio=span.ratio.then(step))]
     elif isinstance(step, Elementary) and step.kind == "exp":
         folded = any(isinstance(x, Ratio) and degree(x) > 1 for x in chart[1:2])
-        moved = [_exponential(x, step.c, folded or eager, eager) for x in straightened(span) or ()] or moved
+        moved = [_exponential(x, step.c, folded, eager) for x in straightened(span) or ()] or moved
     elif isinstance(step, Elementary) and step.kind in ("log", "power"):
         moved = [_branch(span, step)]
     for x in moved:
