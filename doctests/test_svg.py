@@ -144,6 +144,12 @@ def test_odd_angles_are_exact(degrees):
     assert not affine_equivalences(left, read(f"M0 0A3 2 {degrees + 0.0001:.4f} 0 1 1 2L0 3"))
 
 
+def test_real_maps_of_a_turned_ellipse_have_real_formulas():
+    ellipse = PiecewiseCurve.from_svg("M0 0 A3 2 20 0 1 4 1 A3 2 20 1 1 0 0")
+    exact, near = (sorted(float(f.b()[0]) for f in symmetries(ellipse, tolerance=x)) for x in (None, 1e-4))
+    assert exact == pytest.approx(near, abs=1e-3)
+
+
 def test_a_turned_ellipse():
     ellipse = read("M0 0A3 2 33.5 1 1 9 1A3 2 33.5 1 1 0 0")
     assert symmetries(ellipse).group_name() == "D2"
