@@ -23,6 +23,7 @@ from ..._numbers.showing import number
 from ..._support.errors import UnsupportedCurveError
 from ..parametric import charts, parameter_change, typed
 from ..parametric.normal import Charted, normal_form
+from ..tower.disguises import SeveralCurvesError
 from .points import between, compare, end, inside, interval, shown
 from .stretches import period, stretches
 
@@ -108,6 +109,23 @@ def _from_a_coordinate(p: Formula, q: Formula, matrix: Matrix) -> Any:
     return root
 
 
+def _carrier(formula: Formula, part: Formula) -> Charted:
+    r"""
+    Return the normal form of a formula's whole curve; if its real points lie on several, of the one that holds a part.
+
+    EXAMPLES::
+
+        sage: from sage_affeq import Arc, congruences
+        sage: arc = Arc([x^3 + x, arccosh(1 + x^2)], (x, 1, 2))
+        sage: congruences(arc, arc)[0].reparametrization()  # indirect doctest
+        x
+    """
+    try:
+        return normal_form(formula.components, formula.parameter)
+    except SeveralCurvesError:
+        return normal_form(formula.components, formula.parameter, between=(end(part.start), end(part.end)))
+
+
 def arc_change(source: Formula, target: Formula, matrix: Matrix) -> Any:
     r"""
     Return `\varphi` with `Mp = q \circ \varphi`, for a homogeneous matrix `M` that takes the arc `p` onto the arc `q`.
@@ -123,8 +141,8 @@ def arc_change(source: Formula, target: Formula, matrix: Matrix) -> Any:
     """
     if (phi := _from_a_coordinate(source, target, matrix)) is not None:
         return phi
-    (p, parts), (q, _) = _only_formula(source), _only_formula(target)
-    first, second = normal_form(p.components, p.parameter), normal_form(q.components, q.parameter)
+    (p, parts), (q, others) = _only_formula(source), _only_formula(target)
+    first, second = _carrier(p, parts[0]), _carrier(q, others[0])
     a, b = end(parts[0].start), end(parts[0].end)
     middle = end(between(a, b))
     # A second point tells a formula from its mirror image, and one of the two may be a pole.
