@@ -473,12 +473,12 @@ def _extend_functions(field: Field, polynomial: Polynomial, root: Enclosure) -> 
         ((1, 2, 1), c)
     """
     old = field.root
-    if old and polynomial.degree() == 2 and not polynomial[1]:
+    is_square_root = polynomial.degree() == 2 and not polynomial[1]
+    if old and is_square_root and (ratio := field.number(polynomial[0] / field.ring.gen() ** 2)) is not None:
         # A number times theta needs only more numbers. A primitive element would write real numbers with i.
-        if (ratio := field.number(polynomial[0] / field.ring.gen() ** 2)) is not None:
-            plain = field.polynomials([field.ring(ratio), 0, 1])
-            ((larger, value),) = adjoin_roots(field, plain, [lambda n: root(n) / old.enclosure(n)])
-            return larger, value * embedding(field, larger)(field.ring.gen())
+        plain = field.polynomials([field.ring(ratio), 0, 1])
+        ((larger, value),) = adjoin_roots(field, plain, [lambda n: root(n) / old.enclosure(n)])
+        return larger, value * embedding(field, larger)(field.ring.gen())
     shift, modulus, theta = primitive_element(field, polynomial) if old else (0, polynomial, [])
 
     def enclosure(precision: int) -> Ball:
