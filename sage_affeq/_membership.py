@@ -108,7 +108,7 @@ def _solutions(parameter: Parameter, equations: Sequence[tuple[Any, Constant, Co
         found = all_roots(v ** p.denominator(), int(p.numerator())) if v else [ZERO]
     elif not rates:
         found = []
-    elif parameter.domain.value.endswith("reals") and (growing := [(r, v) for r, v in rates if r.real()]):
+    elif parameter.domain.is_real_continuum() and (growing := [(r, v) for r, v in rates if r.real()]):
         found = [log(v).real() / r.real() for r, v in growing[:1]]
     else:
         r, v = rates[0]

@@ -58,6 +58,18 @@ class Domain(Enum):
         """
         return self.value.startswith(("nonzero", "positive"))
 
+    def is_real_continuum(self) -> bool:
+        r"""
+        Return whether the domain is made of intervals of real numbers.
+
+        EXAMPLES::
+
+            sage: from sage_affeq._algebra.parameters import Domain
+            sage: [x.value for x in Domain if x.is_real_continuum()]
+            ['reals', 'nonzero reals', 'positive reals']
+        """
+        return self in (Domain.REALS, Domain.NONZERO_REALS, Domain.POSITIVE_REALS)
+
     def holds(self, x: Constant) -> bool:
         r"""
         Return whether a constant is in the range.
@@ -71,7 +83,7 @@ class Domain(Enum):
         """
         if self is Domain.INTEGERS:
             return x.rational() is not None and bool(x.rational().is_integer())
-        if (self.excludes_zero() and not x) or (self.value.endswith("reals") and not x.is_real()):
+        if (self.excludes_zero() and not x) or (self.is_real_continuum() and not x.is_real()):
             return False
         return self is not Domain.POSITIVE_REALS or x.sign() > 0
 

@@ -25,7 +25,6 @@ from typing import Any
 
 from sage.rings.imaginary_unit import I
 from sage.rings.rational_field import QQ
-from sage.rings.real_mpfr import RealField
 
 from .deferral import deferring, note_long_decimal, refuse
 
@@ -90,23 +89,6 @@ def _is_long(value: Any) -> bool:
     if value.denominator() == 1 or value.numerator() * value.denominator() <= 10**SHORT_DIGITS:
         return False
     return bool(_short_decimal(value, SHORT_DIGITS) != value)
-
-
-def is_long_decimal(x: Any) -> bool:
-    r"""
-    Return whether ``x`` is a real float that is read exactly, though it has so many digits that it may well be rounded.
-
-    EXAMPLES::
-
-        sage: from sage_affeq._input.floats import is_long_decimal
-        sage: [is_long_decimal(x) for x in (0.866025, float(-12.345), 0.25, 1/3., sqrt(2.), 866025/10^6)]
-        [True, True, False, False, False, False]
-    """
-    if not isinstance(x, float) and not hasattr(x, "sign_mantissa_exponent"):
-        return False
-    with deferring() as notes:
-        read_real(RealField()(x))
-    return notes.long_decimals
 
 
 def read_complex(z: Any) -> Any:

@@ -202,8 +202,7 @@ def require_constant_sign(
     if odd_only and not connected and _keeps_sign_as_a_whole(field, fraction):
         return
     generators = field.transcendentals
-    # Sage would split a constant into prime numbers.
-    for polynomial in (f for f in (fraction.numerator(), fraction.denominator()) if not f.is_constant()):
+    for polynomial in (fraction.numerator(), fraction.denominator()):
         for factor, k in _unpaired(field, polynomial) if in_pairs else singular.factor(polynomial):
             used = [g for g, degree in zip(generators, factor.degrees()) if degree]
             if not any(g.symbolic for g in used) or (odd_only and k % 2 == 0):

@@ -198,7 +198,7 @@ def _symbolic_logarithm(x: Constant) -> Expression:
     if fraction is None:
         return log(expression(x))
     parts = (fraction.numerator(), 1), (fraction.denominator(), -1)
-    factors = [(f, k * sign) for part, sign in parts if not part.is_constant() for f, k in singular.factor(part)]
+    factors = [(f, k * sign) for part, sign in parts for f, k in singular.factor(part)]
     # A quotient with nothing but a number above the line is turned over.
     common = ZZ(gcd([k for _, k in factors])) * (-1 if fraction.numerator().is_constant() else 1)
     for k in (common // d for d in common.divisors()):

@@ -9,13 +9,12 @@ from functools import cached_property, lru_cache
 from itertools import count
 
 from ..._algebra.matrices import Matrix
-from ..._algebra.parameters import Term
 from ..._algebra.polynomials import from_constants
 from ..._geometry.forms import Form
 from ..._geometry.hull import Hull
 from ..._geometry.keys import joined
-from ..._geometry.lift import is_affine, normalized
-from ..._geometry.sheets import Goal, Series, Sheet
+from ..._geometry.lift import is_affine
+from ..._geometry.sheets import Goal, Sheet
 from ..._numbers.constant import ONE, ZERO, Constant
 from ..._numbers.flat import FlatRing
 from ..._support.errors import UnsupportedCurveError
@@ -216,15 +215,10 @@ class AlgebraicForm(Form):
             p, q = (AlgebraicForm(x.equation.composed(chart, x.infinite)) for x in (self, other))
             if p.degree == q.degree == self.projective_degree:
                 break
+        from .projective.lines import between  # which builds on this module
+
         back = chart.inverse()
-        left, right = (Series([], [Term(x)]) for x in (chart, back))
-
-        def moved(sheet: Sheet) -> Sheet:
-            if not sheet.parameters:
-                return Sheet.single(normalized(chart * sheet.start * back))
-            return Sheet(sheet.parameters, lambda: [left, *sheet.factors, right])
-
-        return [moved(sheet) for sheet in p.sheets(q, goal, None)]
+        return [between(chart, sheet, back) for sheet in p.sheets(q, goal, None)]
 
     def witnesses(self, other: AlgebraicForm, matrix: Matrix) -> Iterator[Constant]:
         r"""

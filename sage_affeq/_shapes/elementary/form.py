@@ -66,7 +66,6 @@ class ElementaryForm(Form):
         """
         self.germ, self.names, self.parameter = germ, names if germ.steps("special") else (), SR.symbol()
         # Whether one value of the parameter stands for several points.
-        self.branched = bool(germ.steps("log", "root"))
         self.degree = int(max(entry(key, 0) for row in germ.rows for key in row))
         self._matched: dict[ElementaryForm, list[Match]] = {}
 

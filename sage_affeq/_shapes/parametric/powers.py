@@ -113,8 +113,7 @@ def _exact_root(x: Expression, t: Expression, order: int) -> Expression | None:
         # An exponential has a root of every order, so such a factor is set aside.
         shift = [0, *map(min, list(zip(*row))[1:])]
         (f,) = flat.clear([{tuple(map(operator.sub, key, shift)): c.value for key, c in row.items()}])
-        found = [] if f.is_constant() else singular.factor(f)
-        factors = [(g, k) for g, k in found if any(g.degree(v) for v in flat.variables)]
+        factors = [(g, k) for g, k in singular.factor(f) if any(g.degree(v) for v in flat.variables)]
         if any(k % order for _, k in factors):
             return None
         root = flat.collect(prod((g ** (k // order) for g, k in factors), flat.ring.one()))
